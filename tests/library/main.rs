@@ -27,5 +27,7 @@ mod shards;
 mod simulation;
 #[cfg(feature = "serde")]
 mod stored;
+#[cfg(feature = "serde")]
+mod stored_shards;
 #[cfg(unix)]
 mod streams;
