@@ -73,10 +73,44 @@ impl Decider for LikelihoodDecider {
     }
 
     fn identity(&self) -> Option<String> {
-        Some(format!(
-            "cutoff {:?} on the {}",
-            self.cutoff,
-            self.ratio.identity_text()?
-        ))
+        let (cutoff, ratio) = (cutoff_text(self.cutoff), self.ratio.identity_text()?);
+        Some(format!("cutoff {cutoff} on the {ratio}"))
+    }
+}
+
+/// The fewest digits that read back as the cutoff. Stored reports hold this text, so it must never
+/// change.
+fn cutoff_text(cutoff: f64) -> String {
+    if cutoff != 0.0 && !(1e-4..1e16).contains(&cutoff.abs()) {
+        format!("{cutoff:e}")
+    } else if cutoff.fract() == 0.0 {
+        format!("{cutoff}.0")
+    } else {
+        cutoff.to_string()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cutoff_is_written_as_the_first_release_wrote_it() {
+        let cutoffs = [
+            0.0,
+            -0.0,
+            2.0,
+            -0.25,
+            1e-4,
+            9e-5,
+            1e15,
+            1e16,
+            f64::MIN,
+            f64::INFINITY,
+        ];
+        assert_eq!(
+            cutoffs.map(cutoff_text).join(" "),
+            "0.0 -0.0 2.0 -0.25 0.0001 9e-5 1000000000000000.0 1e16 -1.7976931348623157e308 inf"
+        );
     }
 }

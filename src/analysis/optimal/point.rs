@@ -72,8 +72,10 @@ pub(super) fn find(
         if is_tiny && masses.shape().scale() == Scale::Logarithmic {
             break;
         }
+        // Stored reports hold this text, so it must never change.
+        let Ratios { start, end } = marked;
         let identity = (subject.identity.as_ref())
-            .map(|subject| format!("marks {marked:x?} of the swept {subject}"));
+            .map(|subject| format!("marks {start:x}..{end:x} of the swept {subject}"));
         let statistic = MarkedRanks {
             marks,
             locator,
