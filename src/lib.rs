@@ -60,15 +60,12 @@
 #![warn(unreachable_pub)]
 
 pub mod analysis;
-mod bisection;
 pub mod code;
 pub mod design;
 mod error;
 pub mod gf2;
 pub mod io;
 pub mod limits;
-mod logarithm;
-mod parallel;
 #[cfg(feature = "plot")]
 pub mod plot;
 pub mod prelude;
@@ -76,8 +73,7 @@ mod probability;
 mod random;
 pub mod scheme;
 pub mod simulation;
-mod sorting;
-mod table;
+mod support;
 
 pub use error::{Error, Result};
 pub use probability::{

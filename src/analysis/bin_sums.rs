@@ -20,9 +20,9 @@ use crate::gf2::butterfly::{Hadamard, transform};
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::gf2::{BitMatrix, Span, all_sums};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, check_limit, two_to};
-use crate::parallel;
 use crate::probability::Probability;
 use crate::scheme::Scheme;
+use crate::support::parallel;
 
 /// The sums are at most 2^(k + 2(n − m)), and must fit 64-bit integers. A transform then fits 32.
 const MAX_SUM_BITS: usize = 61;

@@ -1,8 +1,8 @@
 use std::f64::consts::LN_2;
 
-use crate::bisection::bisect;
 use crate::error::{Error, Result};
 use crate::probability::{Hypotheses, IntoProbability};
+use crate::support::bisection::bisect;
 
 /// Error exponents that long blocks can achieve, when R bits are sent for each bit observed.
 ///

@@ -117,7 +117,7 @@ impl LowerBound {
         let ln_rejected = log10_type_i * LN_10;
         let (_, ln_type_ii) = self.highest(TypeI {
             ln_rejected,
-            ln_accepted: crate::logarithm::log_difference(0.0, ln_rejected),
+            ln_accepted: crate::support::logarithm::log_difference(0.0, ln_rejected),
         });
         ln_type_ii / LN_10
     }

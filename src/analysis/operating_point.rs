@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use crate::error::{Error, Result};
 use crate::probability::Probability;
 use crate::scheme::{Provenance, Statistic, ThresholdDecider};
-use crate::table::digits;
+use crate::support::text_table::digits;
 
 /// The two exact error probabilities of one decider.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -12,9 +12,9 @@ use super::outcomes::{CURVE_BYTES_PER_OUTCOME, CosetMasses, Goal, Outcomes, Requ
 use super::{ErrorModel, Roc};
 use crate::error::{Error, Result};
 use crate::limits::{Resources, two_to};
-use crate::parallel;
 use crate::probability::{Hypotheses, IntoProbability, JointHypotheses, Probability};
 use crate::scheme::{Encoder, Scheme};
+use crate::support::parallel;
 pub use curve::OptimalTest;
 pub use decider::OptimalDecider;
 

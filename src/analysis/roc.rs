@@ -6,7 +6,7 @@ use super::{ErrorProbabilities, Law, OperatingPoint};
 use crate::error::{Error, Result};
 use crate::probability::{IntoProbability, Probability};
 use crate::scheme::Provenance;
-use crate::table::write_roc;
+use crate::support::text_table::write_roc;
 
 /// A receiver operating characteristic: the exact errors at each threshold from 0 up.
 ///

@@ -6,8 +6,8 @@ use crate::gf2::butterfly::{Mix, mix_pairs, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{LinearMap, packed};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, check_limit, two_to};
-use crate::parallel;
 use crate::probability::Probability;
+use crate::support::parallel;
 
 /// A thread fills this many entries of a table at a time.
 const FILL_LEN: usize = 1 << 16;

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Echelon, SyndromeSet};
 use crate::limits::Resources;
-use crate::sorting::sort_by_key;
+use crate::support::sorting::sort_by_key;
 
 /// Numbers the cosets of a code by syndromes under a systematic parity check, which must have
 /// fewer than 64 rows.

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span};
 use crate::limits::{MAX_ENUMERATED_DIMENSION, Resources, check_limit};
-use crate::parallel::{self, lock};
+use crate::support::parallel::{self, lock};
 
 /// Offsets of a span that one task counts.
 const TASK_OFFSETS: u64 = 256;

@@ -3,7 +3,7 @@ use std::fmt;
 use crate::analysis::ErrorProbabilities;
 use crate::probability::Probability;
 use crate::scheme::Scheme;
-use crate::table::digits;
+use crate::support::text_table::digits;
 
 /// A scheme, with the exact errors of its randomized optimal decider.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::{Hypotheses, Probability};
 use crate::scheme::{Encoder, Scheme, ThresholdDecider};
-use crate::table::{digits, write_table};
+use crate::support::text_table::{digits, write_table};
 
 /// The best scheme that a [`SchemeSearch`](super::SchemeSearch) found, and what to compare it with.
 ///

@@ -14,7 +14,7 @@ use super::generator::Generator;
 use super::goal::Goal;
 use crate::gf2::simd::InstructionSet;
 use crate::limits::Stage;
-use crate::parallel;
+use crate::support::parallel;
 
 /// Progress is reported about this many times.
 const REPORTS: u64 = 2_000;

@@ -1,11 +1,11 @@
 //! The fewest bits that meet limits on both errors.
 
 use super::{Candidate, Design, SchemeSearch};
-use crate::bisection::try_bisect;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, Resources};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 use crate::scheme::Encoder;
+use crate::support::bisection::try_bisect;
 
 /// By default each search gets one part in this many of its usual evaluations.
 const SEARCH_SHARE: u64 = 4;

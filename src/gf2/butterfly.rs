@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Sub};
 use fearless_simd::prelude::*;
 
 use super::simd::{InstructionSet, dispatch, exchange_indices};
-use crate::parallel;
+use crate::support::parallel;
 
 /// Tables up to this size are transformed in one go, within the first-level cache.
 const LEAF_BYTES: usize = 1 << 14;

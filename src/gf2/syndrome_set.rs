@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::simd::{InstructionSet, dispatch, exchange_indices};
 use super::{Aligned, packed};
 use crate::limits::two_to;
-use crate::parallel;
+use crate::support::parallel;
 
 /// A cache line, which is the widest vector and so the least storage.
 const LINE_LIMBS: usize = 8;

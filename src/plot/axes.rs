@@ -3,7 +3,7 @@
 use super::trace::Trace;
 use crate::error::{Error, Result};
 use crate::probability::format_float;
-use crate::sorting::sort_by;
+use crate::support::sorting::sort_by;
 
 /// The most steps between the labels of an axis.
 const MAX_STEPS: f64 = 10.0;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use crate::logarithm::log_sum;
+use crate::support::logarithm::log_sum;
 
 /// The pieces in which the arc between two thresholds is drawn.
 const ARC_PIECES: u32 = 64;

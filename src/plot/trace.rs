@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::path::Point;
 use crate::analysis::LowerBound;
 use crate::io::curve::{Curve, Layout, Origin, Row};
-use crate::sorting::sort_by;
+use crate::support::sorting::sort_by;
 
 /// A curve without end is shown at least down to this exponent, if it goes that far.
 const USUAL_EXPONENT: f64 = -6.0;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::bisection::bisect_floats;
+use crate::support::bisection::bisect_floats;
 
 /// The continued fraction needs at most about the cube root of the number of trials in terms, so
 /// it never reaches this limit.

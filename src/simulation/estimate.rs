@@ -3,7 +3,7 @@ use std::fmt;
 
 use super::Interval;
 use crate::probability::format_float;
-use crate::table::{digits, write_roc};
+use crate::support::text_table::{digits, write_roc};
 
 /// Several times the relative error of a logarithm.
 const ROUNDING: f64 = 1e-14;

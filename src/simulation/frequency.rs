@@ -4,7 +4,7 @@ use super::binomial::clopper_pearson;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_TRIALS, check_limit};
 use crate::probability::{IntoProbability, format_float};
-use crate::table::digits;
+use crate::support::text_table::digits;
 
 /// The chance that the true value lies outside a default interval, on either side.
 pub(super) const MISS: f64 = 0.05;

@@ -13,8 +13,8 @@ use rand::Rng;
 use crate::code::combinatorics::add_each;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_TRIALS, Stage, check_limit};
-use crate::parallel;
 use crate::random::{Purpose, generator};
+use crate::support::parallel;
 
 /// Seeded results depend on it, so it must never change.
 pub(super) const CHUNK_LEN: u64 = 1024;

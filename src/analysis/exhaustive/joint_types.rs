@@ -11,9 +11,9 @@ use crate::code::combinatorics::add_each;
 use crate::error::{Result, check_len};
 use crate::gf2::{BitMatrix, all_sums};
 use crate::limits::{MAX_EXHAUSTIVE_LEN, Resources, check_limit};
-use crate::parallel;
 use crate::probability::{Denominator, JointLaw};
 use crate::scheme::{Encoder, encode_checked};
+use crate::support::parallel;
 
 /// The pairs that have one result and one weight w of y.
 ///

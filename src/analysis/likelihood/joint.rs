@@ -10,10 +10,10 @@ use crate::analysis::Syndromes;
 use crate::error::Result;
 use crate::gf2::{BitMatrix, packed};
 use crate::limits::{MAX_SEARCH_WORK_EXPONENT, MemoryBudget, check_limit, two_to};
-use crate::logarithm::log_word_chances;
-use crate::parallel;
 use crate::probability::JointHypotheses;
 use crate::scheme::{Encoder, Scheme};
+use crate::support::logarithm::log_word_chances;
+use crate::support::parallel;
 use trellis::Trellis;
 use words::WordSum;
 

@@ -4,9 +4,9 @@ use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span};
 use crate::limits::{MAX_SEARCH_WORK_EXPONENT, MemoryBudget, check_limit};
-use crate::logarithm::{log_sum, log_word_chances};
 use crate::probability::Probability;
 use crate::scheme::Scheme;
+use crate::support::logarithm::{log_sum, log_word_chances};
 
 /// A scheme's likelihood ratio under the paper's model, without a table.
 ///

@@ -4,9 +4,9 @@ use std::f64::consts::LN_2;
 
 use super::TypeI;
 use super::rounding::{lowered, raised};
-use crate::bisection::bisect;
-use crate::logarithm::{log_binomial_law, log_difference, log_sum};
 use crate::probability::Hypotheses;
+use crate::support::bisection::bisect;
+use crate::support::logarithm::{log_binomial_law, log_difference, log_sum};
 
 /// The logarithm of each weight's chance, under H0 and under H1.
 #[derive(Clone, Debug)]

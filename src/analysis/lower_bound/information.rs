@@ -4,9 +4,9 @@ use std::f64::consts::LN_2;
 
 use super::rounding::raised;
 use super::{TypeI, correlation, half};
-use crate::bisection::bisect_floats;
-use crate::logarithm::{log_binomial_law, log_sum};
 use crate::probability::Hypotheses;
+use crate::support::bisection::bisect_floats;
+use crate::support::logarithm::{log_binomial_law, log_sum};
 
 #[derive(Clone, Debug)]
 pub(super) struct Information {

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use num_traits::Pow;
 
 use crate::probability::Probability;
-use crate::table::digits;
+use crate::support::text_table::digits;
 
 /// The significant digits that a bound keeps.
 const DIGITS: usize = 10;

@@ -6,7 +6,7 @@
 use super::OptimalModel;
 use crate::analysis::likelihood::{count_cutoffs_below, neutral_if_impossible};
 use crate::analysis::outcomes::PIECE_LEN;
-use crate::parallel;
+use crate::support::parallel;
 
 /// With no more distinct ratios than this, each keeps its own rank.
 const MAX_UNMERGED: usize = 1 << 15;

@@ -7,8 +7,8 @@
 use super::Scale;
 use crate::gf2::butterfly::{Arithmetic, Butterfly, transform};
 use crate::gf2::simd::InstructionSet;
-use crate::logarithm::log_sum;
 use crate::probability::Probability;
+use crate::support::logarithm::log_sum;
 
 /// The factors that a pass applies to one pair of bits, in one of three kinds of number that a float can hold.
 #[derive(Clone, Copy)]

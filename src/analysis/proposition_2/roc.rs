@@ -4,7 +4,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use crate::probability::{Decimal, Hypothesis};
-use crate::table::write_roc;
+use crate::support::text_table::write_roc;
 
 /// The two terms of Proposition 2 at one noise level. Their sum stands for the chance of accepting H0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::gf2::SyndromeSet;
 use crate::gf2::simd::InstructionSet;
 use crate::limits::Resources;
-use crate::parallel;
+use crate::support::parallel;
 
 /// The least that [`counts_in_sets`] allocates.
 pub(in crate::analysis) fn counts_in_sets_bytes(syndrome_len: usize) -> f64 {

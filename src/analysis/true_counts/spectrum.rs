@@ -15,7 +15,7 @@ use crate::gf2::butterfly::{Hadamard, transform, transform_columns};
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::gf2::{Aligned, BitMatrix, Span, SyndromeSet, all_sums};
 use crate::limits::{Resources, Stage, two_to};
-use crate::parallel;
+use crate::support::parallel;
 
 const LIMB_BITS: usize = 6;
 

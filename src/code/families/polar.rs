@@ -5,7 +5,7 @@ use crate::code::LinearCode;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::MAX_BLOCK_LEN;
-use crate::sorting::sort_by_key;
+use crate::support::sorting::sort_by_key;
 
 impl LinearCode {
     /// The polar code of a length 2^m, designed for the channel that erases half of the bits.

@@ -5,7 +5,7 @@ use crate::code::LinearCode;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::{MAX_BLOCK_LEN, check_limit};
-use crate::sorting::sort_by_key;
+use crate::support::sorting::sort_by_key;
 
 impl LinearCode {
     /// The Reed-Muller code RM(r, m), for an order r and m variables.

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::Probability;
 use crate::scheme::{Scheme, ThresholdDecider};
-use crate::table::{digits, write_table};
+use crate::support::text_table::{digits, write_table};
 
 /// The best order that an [`InterleaverSearch`](super::InterleaverSearch) found, with exact errors.
 #[derive(Clone, Debug, PartialEq, Eq)]

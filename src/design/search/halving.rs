@@ -8,7 +8,7 @@ use crate::design::anneal::anneal;
 use crate::design::cost::Size;
 use crate::design::evaluator::Precision;
 use crate::design::pool::Pool;
-use crate::sorting::{sort_by, sort_by_key};
+use crate::support::sorting::{sort_by, sort_by_key};
 
 /// How many candidates each round anneals.
 const ROUND_SIZES: [usize; 5] = [32, 16, 8, 4, 2];

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::SchemeSearch;
 use crate::analysis::{OptimalModel, Syndromes};
-use crate::bisection::bisect;
 use crate::design::cost::{Size, verification_allowance, verification_cost};
 use crate::design::evaluator::Precision;
 use crate::design::{SkipReason, Skipped};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, two_to};
+use crate::support::bisection::bisect;
 
 /// A shape is tried if the evaluations would pay for this many of its shortest scheme.
 const LEAST_TRIES: u64 = 150;

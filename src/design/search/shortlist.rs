@@ -5,7 +5,7 @@ use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
 use crate::design::pool::{Pool, Stop, Worker};
-use crate::sorting::sort_by;
+use crate::support::sorting::sort_by;
 
 const MAX_SHORTLIST_LEN: usize = 8;
 

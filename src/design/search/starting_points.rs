@@ -10,7 +10,7 @@ use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
 use crate::design::generator::Generator;
 use crate::design::pool::{Pool, Stop, Worker};
-use crate::sorting::{sort_by, sort_by_key};
+use crate::support::sorting::{sort_by, sort_by_key};
 
 /// Finding the starting points takes at most one part in this many of the evaluations.
 const SHARE: u64 = 4;

@@ -6,7 +6,7 @@ use crate::design::cost::{verification_allowance, verification_cost};
 use crate::design::{Candidate, Design, SkipReason, Skipped};
 use crate::error::{Error, Result};
 use crate::scheme::Encoder;
-use crate::sorting::sort_by;
+use crate::support::sorting::sort_by;
 
 const MAX_RUNNERS_UP: usize = 4;
 

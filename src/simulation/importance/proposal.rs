@@ -1,9 +1,9 @@
 use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 
-use crate::logarithm::log_word_chances;
 use crate::probability::Probability;
 use crate::scheme::{Encoder, Scheme};
 use crate::simulation::SymmetricSource;
+use crate::support::logarithm::log_word_chances;
 
 /// Levels are whole multiples of one over this, so that they are drawn and weighed exactly.
 const LEVEL_SCALE: u32 = 1 << 24;

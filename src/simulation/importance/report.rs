@@ -2,7 +2,7 @@ use std::fmt;
 
 use crate::probability::format_float;
 use crate::simulation::{Ending, Estimate};
-use crate::table::{digits, write_table};
+use crate::support::text_table::{digits, write_table};
 
 /// Why an importance-sampling estimate cannot be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,9 +6,9 @@
 use super::proposal::{Cell, Centre, Proposal};
 use super::trials::Sample;
 use super::{ImportanceEstimate, ImportanceWarning};
-use crate::logarithm::log_sum;
 use crate::probability::{Hypothesis, Probability};
 use crate::simulation::Estimate;
+use crate::support::logarithm::log_sum;
 
 /// With a smaller effective sample, the variance is itself too uncertain for an interval.
 const LEAST_EFFECTIVE_SAMPLE: f64 = 100.0;

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Report, kind};
 use crate::probability::Hypothesis;
 use crate::simulation::Frequency;
-use crate::table::{digits, write_table};
+use crate::support::text_table::{digits, write_table};
 
 /// The errors of one decider, from [`Simulation::run`](crate::simulation::Simulation::run).
 pub type DeciderReport = Report<kind::Verdicts>;

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::probability::{Denominator, Hypothesis, IntoProbability};
 use crate::scheme::{Statistic, ThresholdDecider};
 use crate::simulation::Frequency;
-use crate::table::write_roc;
+use crate::support::text_table::write_roc;
 
 /// The errors at every threshold, from [`Simulation::run_roc`](crate::simulation::Simulation::run_roc).
 pub type RocReport = Report<kind::Thresholds>;

@@ -3,9 +3,9 @@
 use crate::code::{Cosets, leader_table};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span, packed};
-use crate::logarithm::log_sum;
 use crate::probability::{JointHypotheses, Probability};
 use crate::scheme::Scheme;
+use crate::support::logarithm::log_sum;
 
 pub(super) struct WordSum {
     /// The words that give the message 0.

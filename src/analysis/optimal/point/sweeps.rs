@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::gf2::Aligned;
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::limits::Resources;
-use crate::parallel;
 use crate::probability::Hypothesis;
+use crate::support::parallel;
 
 /// Slices are summed in this many fixed groups, so that floats add up in one order.
 const MAX_GROUPS: usize = 32;

@@ -13,8 +13,8 @@ use crate::analysis::outcomes::{Goal, Masses, Ranks, Scale, Shape};
 use crate::code::combinatorics::add_each;
 use crate::error::Result;
 use crate::limits::{Resources, Stage, two_to};
-use crate::parallel;
 use crate::probability::{Denominator, Hypothesis, JointHypotheses, JointLaw, Probability};
+use crate::support::parallel;
 
 /// Tables of this many bits stay in the second-level and the third-level cache.
 const LEAST_LOW_LEN: usize = 14;

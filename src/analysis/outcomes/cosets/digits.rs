@@ -18,7 +18,7 @@ use crate::gf2::Span;
 use crate::gf2::butterfly::{Hadamard, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::limits::Resources;
-use crate::parallel;
+use crate::support::parallel;
 
 /// One transform: the factor for each weight, and what its result counts for under each hypothesis.
 struct Digit {

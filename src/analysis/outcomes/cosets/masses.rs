@@ -14,9 +14,9 @@ use crate::code::LinearCode;
 use crate::error::Result;
 use crate::gf2::LinearMap;
 use crate::limits::{MemoryBudget, Resources, two_to};
-use crate::parallel;
 use crate::probability::{Hypothesis, Probability};
 use crate::scheme::Scheme;
+use crate::support::parallel;
 
 /// A slice of this many bits stays in the second-level cache.
 const LEAST_SLICE_BITS: usize = 16;

@@ -216,7 +216,7 @@ pub(super) fn counts_from(first: usize, cells: &[&str]) -> bool {
 }
 
 fn are_distinct(mut labels: Vec<&str>) -> bool {
-    crate::sorting::sort_by_key(&mut labels, |&label| label);
+    crate::support::sorting::sort_by_key(&mut labels, |&label| label);
     labels.windows(2).all(|pair| pair[0] != pair[1])
 }
 
