@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::law::roc_of;
 use super::{ErrorModel, ErrorProbabilities, Law, Roc};
+use crate::analysis::counting::law::roc_of;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::Resources;

@@ -1,10 +1,10 @@
 //! The likelihood ratio of what the receiver sees.
 
+mod coset_sum;
 mod decider;
-mod joint;
+mod joint_sum;
 mod levels;
 mod subject;
-mod sum;
 
 use std::fmt;
 use std::sync::Arc;
@@ -18,12 +18,12 @@ use crate::gf2::BitMatrix;
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, two_to};
 use crate::probability::{Hypotheses, JointHypotheses, Probability};
 use crate::scheme::Scheme;
+use coset_sum::CosetSum;
 pub use decider::LikelihoodDecider;
-use joint::JointSum;
+use joint_sum::JointSum;
 pub use levels::LikelihoodLevels;
 pub(super) use levels::count_cutoffs_below;
 pub(super) use subject::Subject;
-use sum::CosetSum;
 
 /// A table is worth building if a hundred thousand sums would cost as much.
 const EXPECTED_DECISIONS: f64 = 1e5;

@@ -3,7 +3,7 @@
 mod curve;
 mod cutoffs;
 mod decider;
-mod point;
+mod one_point;
 
 use std::sync::{Arc, Mutex};
 
@@ -221,7 +221,7 @@ impl OptimalModel {
         }
 
         let goal = Goal::Point {
-            is_extreme: point::is_extreme(type_i),
+            is_extreme: one_point::is_extreme(type_i),
         };
         let outcomes = self.outcomes(hypotheses, goal)?;
         let (shape, subject) = (
@@ -234,7 +234,7 @@ impl OptimalModel {
             return test.decider_at(type_i);
         }
         if shape.suits_sweeps(goal)
-            && let Some(decider) = point::find(outcomes, type_i, &subject, &self.resources)?
+            && let Some(decider) = one_point::find(outcomes, type_i, &subject, &self.resources)?
         {
             return Ok(decider);
         }

@@ -3,29 +3,14 @@
 //! Each exact method supplies only [`Masses`] and a [`Locator`]. Ranking the outcomes and making a
 //! ROC or a decider of them is the same for all, and is done in `optimal`.
 //!
-//! | Module | One outcome is | It serves |
-//! |---|---|---|
-//! | `cosets` | a syndrome | a built-in scheme under the paper's model |
-//! | `bins` | the sum of two messages | one scheme on both sides under the paper's model |
-//! | `truncation` | a joint type | truncation, and the bits that only one side reads |
-//! | `weights` | a pair of weights or votes | weights and votes |
-//! | `cells` | a message with y, or with y's message | any other short encoder |
-//!
-//! `choice` picks among them, and `product` joins two that are independent.
+//! `sensors` holds the encoders, and `choice` picks one of the `methods` for them. `parts` has what
+//! the methods share.
 
-mod bins;
-mod cells;
 mod choice;
-mod cosets;
-mod listed;
-mod passes;
-mod product;
-mod ranks;
+mod methods;
+mod parts;
 mod sensors;
 mod side;
-mod truncation;
-mod types;
-mod weights;
 
 use std::sync::Arc;
 
@@ -35,9 +20,9 @@ use crate::gf2::BitMatrix;
 use crate::limits::Resources;
 use crate::probability::{Hypothesis, JointHypotheses};
 use crate::support::parallel;
-pub(super) use cosets::CosetMasses;
-pub(super) use passes::log_pass;
-pub(super) use ranks::{Marks, Ranks};
+pub(super) use methods::cosets::CosetMasses;
+pub(super) use parts::passes::log_pass;
+pub(super) use parts::ranks::{Marks, Ranks};
 pub(super) use sensors::Sensors;
 
 /// Floats keep their precision down to about e to this power.
@@ -59,20 +44,20 @@ const IMPOSSIBLE: usize = usize::MAX;
 pub(super) const PIECE_LEN: usize = 1 << 14;
 
 /// A function of what the receiver sees, for each row of a batch: the message, and y or y's message.
-pub(super) type Receive<T> = Arc<dyn Fn(&BitMatrix, &BitMatrix) -> Result<Vec<T>> + Send + Sync>;
+pub(crate) type Receive<T> = Arc<dyn Fn(&BitMatrix, &BitMatrix) -> Result<Vec<T>> + Send + Sync>;
 
 /// Gives the number of each row's outcome.
-pub(super) type Locator = Receive<usize>;
+pub(crate) type Locator = Receive<usize>;
 
 /// Numbered outcomes: how likely each is, and how to tell which one has happened.
-pub(super) struct Outcomes {
+pub(crate) struct Outcomes {
     pub(super) masses: Box<dyn Masses>,
     pub(super) locator: Locator,
 }
 
 /// What the outcomes are wanted for.
 #[derive(Clone, Copy)]
-pub(super) struct Request<'a> {
+pub(crate) struct Request<'a> {
     pub(super) hypotheses: &'a JointHypotheses,
     pub(super) goal: Goal,
     pub(super) resources: &'a Resources,
@@ -105,7 +90,7 @@ impl Request<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     Curve,
     /// At an extreme Type-I limit, masses too small for a float can decide the point.
     Point {
@@ -115,7 +100,7 @@ pub(super) enum Goal {
 
 /// How a float holds a mass.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scale {
+pub(crate) enum Scale {
     Linear,
     /// Slower, for masses too small for a float.
     Logarithmic,
@@ -123,7 +108,7 @@ pub(super) enum Scale {
 
 /// The sizes that decide how the outcomes are ranked, and whether that fits the budget.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     /// Outcomes are weighed one slice at a time. Slice s starts at outcome s · `slice_len`.
     pub(super) slice_count: usize,
     pub(super) slice_len: usize,
@@ -171,7 +156,7 @@ impl Shape {
 }
 
 /// The masses of the outcomes: floats to rank them, and integers to count each rank.
-pub(super) trait Masses: Sync {
+pub(crate) trait Masses: Sync {
     fn shape(&self) -> Shape;
 
     /// Writes the masses of one slice. All masses of both laws may share one constant factor.

@@ -1,12 +1,20 @@
+//! The form in which every model gives its errors.
+
+mod error_model;
+mod operating_point;
+
 use std::fmt;
 use std::sync::Arc;
 
-use super::operating_point::Origin;
-use super::{ErrorProbabilities, Law, OperatingPoint};
+use super::Law;
 use crate::error::{Error, Result};
 use crate::probability::{IntoProbability, Probability};
 use crate::scheme::Provenance;
 use crate::support::text_table::write_roc;
+pub use error_model::ErrorModel;
+pub(super) use error_model::uncovered_laws;
+use operating_point::Origin;
+pub use operating_point::{ErrorProbabilities, OperatingPoint};
 
 /// A receiver operating characteristic: the exact errors at each threshold from 0 up.
 ///
@@ -24,7 +32,7 @@ pub struct Roc {
 }
 
 impl Roc {
-    /// Takes the errors at thresholds 0, 1 and so on. It is for your own [`ErrorModel`](super::ErrorModel).
+    /// Takes the errors at thresholds 0, 1 and so on. It is for your own [`ErrorModel`].
     ///
     /// # Errors
     /// [`Error::InvalidArgument`] if there are none, if the Type-I error ever rises, or if the

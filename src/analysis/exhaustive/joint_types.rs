@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::analysis::law::{Law, check_fraction_bits};
+use crate::analysis::counting::law::{Law, check_fraction_bits};
 use crate::code::combinatorics::add_each;
 use crate::error::{Result, check_len};
 use crate::gf2::{BitMatrix, all_sums};

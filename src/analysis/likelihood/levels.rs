@@ -90,11 +90,7 @@ impl LikelihoodLevels {
 }
 
 /// Counts the cutoffs below each ratio. The binary searches go in step, so that their loads overlap.
-pub(in crate::analysis) fn count_cutoffs_below(
-    cutoffs: &[f64],
-    log_ratios: &[f64],
-    ranks: &mut [u32],
-) {
+pub(crate) fn count_cutoffs_below(cutoffs: &[f64], log_ratios: &[f64], ranks: &mut [u32]) {
     ranks.fill(0);
     let mut candidates = cutoffs.len() + 1;
     while candidates > 1 {

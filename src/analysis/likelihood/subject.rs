@@ -4,14 +4,14 @@ use crate::scheme::Provenance;
 
 /// Which likelihood ratio is meant: that of some encoders under some laws.
 #[derive(Clone, Debug)]
-pub(in crate::analysis) struct Subject {
+pub(crate) struct Subject {
     /// Stored reports hold this text, so it must never change. It needs the encoders' identities.
-    pub(in crate::analysis) identity: Option<String>,
+    pub(crate) identity: Option<String>,
     pub(super) provenance: Provenance,
 }
 
 impl Subject {
-    pub(in crate::analysis) fn new(sensors: &Sensors, hypotheses: &JointHypotheses) -> Self {
+    pub(crate) fn new(sensors: &Sensors, hypotheses: &JointHypotheses) -> Self {
         let [null, alternative] = hypotheses.laws().map(JointLaw::identity_text);
         let describe =
             |encoders| format!("likelihood ratio of {alternative} to {null} for {encoders}");

@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::bins::bins;
-use super::cells::{cells_beside_bits, cells_beside_cells};
-use super::cosets::{cosets_beside_bits, cosets_of_sum};
+use super::methods::bins::bins;
+use super::methods::cells::{cells_beside_bits, cells_beside_cells};
+use super::methods::cosets::{cosets_beside_bits, cosets_of_sum};
+use super::methods::truncation::{joint_types, unshared_bits};
+use super::methods::weights::{two_weights, weight_beside_bits};
 use super::side::{Bits, Side};
-use super::truncation::{joint_types, unshared_bits};
-use super::weights::{two_weights, weight_beside_bits};
 use super::{Locator, Masses, Outcomes, Request, Sensors, swapped};
 use crate::error::{Result, check_len};
 use crate::probability::{JointHypotheses, Probability};
 use crate::scheme::{Form, Scheme, WeightEncoder, check_pairs};
 
 impl Sensors {
-    pub(in crate::analysis) fn outcomes(&self, request: Request<'_>) -> Result<Outcomes> {
+    pub(crate) fn outcomes(&self, request: Request<'_>) -> Result<Outcomes> {
         let [x, y] = &self.sides()?;
         // If only one side loses nothing, the methods expect it to be y.
         let Outcomes { masses, locator } = if x.bits.is_some() && y.bits.is_none() {

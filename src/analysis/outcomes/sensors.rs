@@ -4,14 +4,14 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::side::Side;
-use crate::analysis::bin_sums::BinSums;
+use crate::analysis::counting::two_sensors::BinSums;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_SOURCE_LEN, Resources, check_limit};
 use crate::scheme::{Encoder, Form, Provenance, Scheme};
 
 /// The encoder of x, and that of y if there is a second sensor.
 #[derive(Clone)]
-pub(in crate::analysis) struct Sensors {
+pub(crate) struct Sensors {
     x: Arc<dyn Encoder>,
     pub(super) y: Option<Arc<dyn Encoder>>,
     /// They are slow to count and do not depend on the hypotheses, so they are kept.
@@ -19,10 +19,7 @@ pub(in crate::analysis) struct Sensors {
 }
 
 impl Sensors {
-    pub(in crate::analysis) fn new(
-        x: Arc<dyn Encoder>,
-        y: Option<Arc<dyn Encoder>>,
-    ) -> Result<Self> {
+    pub(crate) fn new(x: Arc<dyn Encoder>, y: Option<Arc<dyn Encoder>>) -> Result<Self> {
         for encoder in std::iter::once(&x).chain(&y) {
             if encoder.source_len() == 0 {
                 return Err(Error::invalid("encoder", "it must read at least one bit"));
@@ -38,12 +35,12 @@ impl Sensors {
     }
 
     /// The scheme, if it is a built-in one and the only sensor.
-    pub(in crate::analysis) fn lone_scheme(&self) -> Option<&Scheme> {
+    pub(crate) fn lone_scheme(&self) -> Option<&Scheme> {
         self.x.as_scheme().filter(|_| self.y.is_none())
     }
 
     /// Stored reports hold this text, so it must never change.
-    pub(in crate::analysis) fn identity(&self) -> Option<String> {
+    pub(crate) fn identity(&self) -> Option<String> {
         let x = self.x.identity()?;
         match &self.y {
             None => Some(x),
@@ -51,7 +48,7 @@ impl Sensors {
         }
     }
 
-    pub(in crate::analysis) fn provenance(&self) -> Provenance {
+    pub(crate) fn provenance(&self) -> Provenance {
         let of = |encoder: &Arc<dyn Encoder>| match encoder.form_for_exact_methods() {
             Form::Scheme(scheme) => scheme.provenance(),
             _ => Provenance::of(encoder.identity()),

@@ -5,17 +5,17 @@ use std::sync::Arc;
 use crate::gf2::{BitMatrix, packed};
 use crate::scheme::{Encoder, Form, Scheme};
 
-pub(super) struct Side {
-    pub(super) encoder: Arc<dyn Encoder>,
-    pub(super) form: Form,
+pub(crate) struct Side {
+    pub(crate) encoder: Arc<dyn Encoder>,
+    pub(crate) form: Form,
     /// The positions on which the message may depend, in rising order.
-    pub(super) positions: Vec<usize>,
+    pub(crate) positions: Vec<usize>,
     /// Set if the message reveals every one of those bits.
-    pub(super) bits: Option<Bits>,
+    pub(crate) bits: Option<Bits>,
 }
 
 impl Side {
-    pub(super) fn new(encoder: Arc<dyn Encoder>, word_len: usize) -> Self {
+    pub(crate) fn new(encoder: Arc<dyn Encoder>, word_len: usize) -> Self {
         let form = encoder.form_for_exact_methods();
         let bits = match &form {
             Form::Scheme(scheme) if scheme.is_lossless() => Some(Bits {
@@ -32,12 +32,12 @@ impl Side {
         }
     }
 
-    pub(super) fn reads(&self, position: usize) -> bool {
+    pub(crate) fn reads(&self, position: usize) -> bool {
         self.positions.binary_search(&position).is_ok()
     }
 
     /// The positions that the other side reads too, and those that it does not.
-    pub(super) fn split_by(&self, other: &Self) -> (Vec<usize>, Vec<usize>) {
+    pub(crate) fn split_by(&self, other: &Self) -> (Vec<usize>, Vec<usize>) {
         self.positions
             .iter()
             .partition(|&&position| other.reads(position))
@@ -46,14 +46,14 @@ impl Side {
 
 /// Recovers a word from the message of a scheme that loses nothing.
 #[derive(Clone)]
-pub(super) struct Bits {
+pub(crate) struct Bits {
     scheme: Scheme,
-    pub(super) word_len: usize,
+    pub(crate) word_len: usize,
 }
 
 impl Bits {
     /// Whole words, with 0 at each position that was not sent.
-    pub(super) fn words(&self, messages: &BitMatrix) -> BitMatrix {
+    pub(crate) fn words(&self, messages: &BitMatrix) -> BitMatrix {
         let scheme = &self.scheme;
         scheme
             .representatives(&scheme.block_messages(messages))
@@ -63,10 +63,10 @@ impl Bits {
 }
 
 /// A set of positions, for counting the ones of a word there.
-pub(super) struct Mask(Vec<u64>);
+pub(crate) struct Mask(Vec<u64>);
 
 impl Mask {
-    pub(super) fn new(positions: &[usize]) -> Self {
+    pub(crate) fn new(positions: &[usize]) -> Self {
         let len = positions.last().map_or(0, |last| last + 1);
         let mut limbs = vec![0; packed::limb_count(len)];
         for &position in positions {
@@ -75,7 +75,7 @@ impl Mask {
         Self(limbs)
     }
 
-    pub(super) fn weight(&self, word: &[u64]) -> usize {
+    pub(crate) fn weight(&self, word: &[u64]) -> usize {
         let ones = |(limb, mask): (&u64, &u64)| (limb & mask).count_ones() as usize;
         word.iter().zip(&self.0).map(ones).sum()
     }

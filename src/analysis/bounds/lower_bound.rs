@@ -1,0 +1,193 @@
+//! Lower bounds on the Type-II error of every scheme. docs/theory.md proves them.
+//!
+//! They are computed as natural logarithms, since they can lie far below the range of `f64`.
+
+mod bound_point;
+mod centralized;
+mod hypercontractive;
+mod information;
+mod rounding;
+
+use crate::error::Result;
+use crate::limits::{MAX_SOURCE_LEN, check_limit};
+use crate::probability::{Hypotheses, IntoProbability, Probability};
+pub use bound_point::{LowerBoundKind, LowerBoundPoint};
+use centralized::Centralized;
+use hypercontractive::Hypercontractive;
+use information::Information;
+use rounding::lowered;
+
+/// Logarithms that agree to this share of their size are a tie, which rounding must not decide.
+const TIE: f64 = 1e-9;
+
+/// A Type-II error that no scheme can go below, if it observes n bits and sends k.
+///
+/// It holds for every encoder, linear or not, and for every decider, when x is uniform and the
+/// noise is independent. It is the highest of three bounds, whose formulas are under
+/// [`LowerBoundKind`]. For p1 > 1/2 only the centralized one holds. The best scheme may lie well
+/// above the bound.
+///
+/// A straight line between two of its points can pass above it, so ask for each Type-I error that
+/// you need, and never interpolate.
+///
+/// # Precision
+/// Each logarithm x in the computation is moved by 10^−10 + 10^−14 · |x| in the direction that
+/// lowers the bound, which is several times its rounding error. The result is then rounded down to
+/// ten digits. So it is never too high, and at ordinary sizes it is low by a few parts in 10^9.
+/// A bound below 10^−5,000,000 is rounded down to 0.
+///
+/// ```
+/// use hypocode::Hypotheses;
+/// use hypocode::analysis::{LowerBound, LowerBoundKind};
+///
+/// let bound = LowerBound::new(31, 11, &Hypotheses::new(0.01, 0.35)?)?;
+/// let point = bound.at(0.05)?;
+/// assert_eq!(point.kind(), LowerBoundKind::Hypercontractive);
+/// assert_eq!(
+///     format!("{point:.4}"),
+///     "Type I 0.05000, Type II at least 0.0005163 (hypercontractive bound)"
+/// );
+/// # Ok::<(), hypocode::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct LowerBound {
+    centralized: Centralized,
+    /// The two bounds that depend on k. They need p1 ≤ 1/2.
+    compressed: Option<(Information, Hypercontractive)>,
+}
+
+/// The logarithms of α and of 1 − α. Each keeps the digits that the other loses.
+#[derive(Clone, Copy)]
+struct TypeI {
+    ln_rejected: f64,
+    ln_accepted: f64,
+}
+
+impl LowerBound {
+    /// The bound for schemes that observe at most `source_len` bits and send at most `message_len`.
+    ///
+    /// # Errors
+    /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if `source_len` is past
+    /// [`MAX_SOURCE_LEN`].
+    pub fn new(source_len: usize, message_len: usize, hypotheses: &Hypotheses) -> Result<Self> {
+        let what = "the number of bits observed";
+        check_limit(what, source_len, MAX_SOURCE_LEN, "observe fewer")?;
+        Ok(Self::within_limit(source_len, message_len, hypotheses))
+    }
+
+    /// [`new`](Self::new), for a length that is known to be allowed.
+    pub(crate) fn within_limit(
+        source_len: usize,
+        message_len: usize,
+        hypotheses: &Hypotheses,
+    ) -> Self {
+        // A sensor that may send all of x attains the centralized bound.
+        let is_compressed = message_len < source_len && !hypotheses.p1().is_above_half();
+        Self {
+            centralized: Centralized::new(source_len, hypotheses),
+            compressed: is_compressed.then(|| {
+                (
+                    Information::new(source_len, message_len, hypotheses),
+                    Hypercontractive::new(message_len, hypotheses.p0()),
+                )
+            }),
+        }
+    }
+
+    /// The bound for deciders whose Type-I error is at most `type_i`.
+    ///
+    /// # Errors
+    /// Those of [`Probability::new`].
+    pub fn at(&self, type_i: impl IntoProbability) -> Result<LowerBoundPoint> {
+        Ok(self.point(type_i.into_probability()?))
+    }
+
+    pub(crate) fn point(&self, type_i: Probability) -> LowerBoundPoint {
+        let (kind, ln_type_ii) = self.highest(TypeI {
+            ln_rejected: type_i.ln(),
+            ln_accepted: type_i.complement().ln(),
+        });
+        LowerBoundPoint::new(type_i, ln_type_ii, kind)
+    }
+
+    /// The bound's logarithm to base 10, from that of α.
+    #[cfg(feature = "plot")]
+    pub(crate) fn log10_at(&self, log10_type_i: f64) -> f64 {
+        use std::f64::consts::LN_10;
+        let ln_rejected = log10_type_i * LN_10;
+        let (_, ln_type_ii) = self.highest(TypeI {
+            ln_rejected,
+            ln_accepted: crate::support::logarithm::log_difference(0.0, ln_rejected),
+        });
+        ln_type_ii / LN_10
+    }
+
+    /// The winner, and the logarithm of its value less the margin. A tie goes to the simpler bound.
+    fn highest(&self, type_i: TypeI) -> (LowerBoundKind, f64) {
+        if type_i.ln_accepted == f64::NEG_INFINITY {
+            return (LowerBoundKind::Centralized, f64::NEG_INFINITY);
+        }
+        let mut winner = LowerBoundKind::Centralized;
+        let mut highest = self.centralized.ln_type_ii(type_i);
+        if let Some((information, hypercontractive)) = &self.compressed {
+            for (kind, value) in [
+                (LowerBoundKind::Information, information.ln_type_ii(type_i)),
+                (
+                    LowerBoundKind::Hypercontractive,
+                    hypercontractive.ln_type_ii(type_i),
+                ),
+            ] {
+                if value - highest > TIE * (1.0 + value.abs()) {
+                    winner = kind;
+                }
+                highest = highest.max(value);
+            }
+        }
+        (winner, lowered(highest))
+    }
+}
+
+/// The probability 1/2, at which y tells nothing of x.
+fn half() -> Probability {
+    Probability::from_parts(1_u8.into(), 2_u8.into())
+}
+
+/// ρ = 1 − 2p, for a noise level p ≤ 1/2.
+fn correlation(noise_level: &Probability) -> Probability {
+    noise_level.position_between(&half(), &Probability::zero())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// n, k, then p0, p1 and α, then the three bounds from an independent implementation.
+    #[rustfmt::skip]
+    const REFERENCE: [(usize, usize, [f64; 3], [f64; 3]); 4] = [
+        (31, 11, [0.01, 0.35, 0.05], [2.6720213429e-5, 3.8582155945e-4, 5.1639796990e-4]),
+        (31, 11, [0.03, 0.35, 0.01], [2.6098029461e-3, 1.2118042709e-3, 9.9194934092e-4]),
+        (31, 16, [0.07, 0.5, 0.05], [3.9357249836e-5, 2.0845865421e-4, 1.3945423823e-4]),
+        (7, 4, [0.1, 0.4, 0.2], [0.14096478464, 0.078674664315, 0.073542534049]),
+    ];
+
+    #[test]
+    fn the_bounds_that_lose_match_the_reference_too() {
+        for (source_len, message_len, [p0, p1, type_i], expected) in REFERENCE {
+            let hypotheses = Hypotheses::new(p0, p1).unwrap();
+            let bound = LowerBound::new(source_len, message_len, &hypotheses).unwrap();
+            let (information, hypercontractive) = bound.compressed.unwrap();
+            let type_i = TypeI {
+                ln_rejected: type_i.ln(),
+                ln_accepted: (1.0 - type_i).ln(),
+            };
+            let found = [
+                bound.centralized.ln_type_ii(type_i),
+                information.ln_type_ii(type_i),
+                hypercontractive.ln_type_ii(type_i),
+            ];
+            for (found, expected) in found.into_iter().zip(expected) {
+                assert!((found - expected.ln()).abs() < 1e-8, "{expected}");
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Exact laws, as integers over one denominator.
+
+use std::sync::Arc;
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, Pow, Zero};
+
+use crate::analysis::Roc;
+use crate::error::Result;
+use crate::limits::{MAX_EXACT_WORK_EXPONENT, MAX_FRACTION_BITS, check_limit};
+use crate::probability::{Denominator, Hypothesis, JointLaw, Probability};
+
+/// One step on a limb of a big integer takes about as long as this many on the entries of a table.
+pub(crate) const STEPS_PER_LIMB: f64 = 8.0;
+
+/// The law of a statistic: value t has probability `masses[t] / denominator`.
+pub(crate) struct Law {
+    pub(crate) masses: Vec<BigUint>,
+    pub(crate) denominator: Arc<Denominator>,
+}
+
+impl Law {
+    /// The law of one pair of bits: 00, 01, 10 and 11.
+    pub(crate) fn of_pair(law: &JointLaw) -> Self {
+        Self::of_entries(law.entries())
+    }
+
+    /// The law of one bit of y.
+    pub(crate) fn of_y(law: &JointLaw) -> Self {
+        let one = law.transposed().bias().clone();
+        Self::of_entries(&[one.complement(), one])
+    }
+
+    fn of_entries(entries: &[Probability]) -> Self {
+        let fractions: Vec<(BigUint, BigUint)> =
+            entries.iter().map(Probability::lowest_terms).collect();
+        let scale = (fractions.iter()).fold(BigUint::one(), |scale, (_, below)| scale.lcm(below));
+        Self {
+            masses: fractions
+                .iter()
+                .map(|(above, below)| above * (&scale / below))
+                .collect(),
+            denominator: Denominator::new(scale),
+        }
+    }
+
+    /// P(T ≤ t) for t = 0, 1 and so on without end.
+    pub(crate) fn into_cumulative(self) -> impl Iterator<Item = Probability> {
+        // Each route to a law counts every outcome once. If not, no number may leave the crate.
+        assert!(
+            self.masses.iter().sum::<BigUint>() == *self.denominator.value(),
+            "the masses of a law add up to 1"
+        );
+        let masses = self
+            .masses
+            .into_iter()
+            .chain(std::iter::repeat(BigUint::zero()));
+        masses.scan(BigUint::zero(), move |sum, mass| {
+            *sum += mass;
+            Some(Probability::over(sum.clone(), &self.denominator))
+        })
+    }
+}
+
+/// A noise level in lowest terms: p = `flip / scale` and 1 − p = `keep / scale`.
+pub(crate) struct Noise {
+    pub(crate) flip: BigUint,
+    pub(crate) keep: BigUint,
+    pub(crate) scale: BigUint,
+}
+
+impl Noise {
+    /// Refuses a level whose fractions over `len` bits would be too long.
+    pub(crate) fn new(level: &Probability, len: usize) -> Result<Self> {
+        let (flip, scale) = level.lowest_terms();
+        check_fraction_bits(&scale, len)?;
+        Ok(Self {
+            keep: &scale - &flip,
+            flip,
+            scale,
+        })
+    }
+
+    /// The law of a statistic from `counts[t][j]`, the outcomes with value t and noise of weight j.
+    /// Each noise word is paired with 2^`other_bits` equally likely outcomes of the rest.
+    pub(crate) fn law(&self, counts: &[Vec<BigUint>], len: usize, other_bits: usize) -> Law {
+        let chances = geometric(&self.keep, &self.flip, len);
+        let mass = |row: &Vec<BigUint>| {
+            row.iter()
+                .zip(&chances)
+                .map(|(count, chance)| count * chance)
+                .sum()
+        };
+        Law {
+            masses: counts.iter().map(mass).collect(),
+            denominator: self.denominator(len, other_bits),
+        }
+    }
+
+    /// (1 − 2p)^w for each weight w, over the denominator `scale`^len.
+    pub(crate) fn bias_powers(&self, len: usize) -> Vec<BigInt> {
+        let (sign, bias) =
+            (BigInt::from(self.keep.clone()) - BigInt::from(self.flip.clone())).into_parts();
+        let signed = |(weight, power): (usize, BigUint)| {
+            BigInt::from_biguint(if weight % 2 == 1 { sign } else { Sign::Plus }, power)
+        };
+        let powers = geometric(&self.scale, &bias, len);
+        powers.into_iter().enumerate().map(signed).collect()
+    }
+
+    pub(crate) fn denominator(&self, len: usize, other_bits: usize) -> Arc<Denominator> {
+        Denominator::from_powers(&[(&self.scale, len), (&2_u8.into(), other_bits)])
+    }
+}
+
+/// Refuses fractions over `scale`^len that would be too long, and gives their number of bits.
+pub(crate) fn check_fraction_bits(scale: &BigUint, len: usize) -> Result<u64> {
+    let bits = scale.bits().saturating_mul(len as u64);
+    check_limit(
+        "the number of bits in the exact fractions",
+        bits,
+        MAX_FRACTION_BITS as u64,
+        "write the noise levels with fewer digits",
+    )?;
+    Ok(bits)
+}
+
+/// [`check_work`] for steps on the limbs of big integers, which no vector unit shares.
+pub(crate) fn check_big_integer_work(limb_steps: f64) -> Result<()> {
+    check_work(STEPS_PER_LIMB * limb_steps)
+}
+
+/// Refuses an exact method that would take too many steps.
+pub(crate) fn check_work(steps: f64) -> Result<()> {
+    check_limit(
+        "log2 of the number of steps for the exact errors",
+        libm::log2(steps).ceil() as usize,
+        MAX_EXACT_WORK_EXPONENT,
+        "read or send fewer bits (for a table, 30 in all), write long laws with fewer digits, or \
+         simulate a decider",
+    )
+}
+
+/// Entry j is `falling`^(len − j) · `rising`^j.
+pub(crate) fn geometric(falling: &BigUint, rising: &BigUint, len: usize) -> Vec<BigUint> {
+    if falling.is_zero() {
+        let mut terms = vec![BigUint::zero(); len];
+        terms.push(Pow::pow(rising, len));
+        return terms;
+    }
+    let mut terms = vec![Pow::pow(falling, len)];
+    (0..len).for_each(|index| terms.push(&terms[index] / falling * rising));
+    terms
+}
+
+/// The ROC of a statistic whose law under each hypothesis is `law`.
+pub(crate) fn roc_of(
+    max_value: usize,
+    law: &(dyn Fn(Hypothesis) -> Result<Law> + Sync),
+) -> Result<Roc> {
+    /// Below this many thresholds a second thread costs more than it saves.
+    const PARALLEL_THRESHOLDS: usize = 256;
+    let (null, alternative) = (|| law(Hypothesis::H0), || law(Hypothesis::H1));
+    let (null, alternative) = if max_value < PARALLEL_THRESHOLDS {
+        (null(), alternative())
+    } else {
+        rayon::join(null, alternative)
+    };
+    Ok(Roc::from_laws([null?, alternative?], max_value))
+}

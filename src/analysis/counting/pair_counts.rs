@@ -1,0 +1,202 @@
+//! Counts the pairs (leader q, noise word e) by the weight of e and the distance T.
+//!
+//! With F the transform of a set of syndromes, Q that of the leaders' syndromes and K_j the
+//! Krawtchouk polynomials, the pairs that land in the set with noise of weight j number
+//! 2^−r · Σ_u F(u) · Q(u) · K_j(weight of uH). The sets are the balls T ≤ t.
+
+mod sets;
+mod spectrum;
+mod weight_sums;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::Syndromes;
+use crate::code::Balls;
+use crate::code::combinatorics::{binomials, krawtchouk, macwilliams};
+use crate::error::Result;
+use crate::gf2::SyndromeSet;
+use crate::gf2::simd::InstructionSet;
+use crate::limits::{MemoryBudget, Resources};
+use crate::scheme::Scheme;
+use crate::support::parallel;
+pub(crate) use sets::{counts_in_sets, counts_in_sets_bytes};
+use spectrum::Spectrum;
+pub(crate) use weight_sums::WeightSums;
+
+/// Growing needs two balls. The leaders' set is held beside them.
+const LEAST_BALLS: usize = 2;
+
+/// Entry \[t\]\[j\] counts the pairs with T = t and noise of weight j, for one block.
+pub(crate) fn true_counts(
+    instruction_set: InstructionSet,
+    scheme: &Scheme,
+    resources: &Resources,
+) -> Result<Vec<Vec<BigUint>>> {
+    let plan = Plan::new(scheme, resources.budget())?;
+    let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode());
+    let (length, syndrome_len) = (syndromes.cosets.length(), syndromes.cosets.syndrome_len());
+    let sums = ball_sums(instruction_set, &syndromes, plan, resources)?;
+    let mut in_balls = parallel::map(sums.into_iter(), |sums| macwilliams(sums, syndrome_len));
+    // The last ball holds every pair.
+    let word_counts = binomials(length).into_iter();
+    in_balls.push(
+        word_counts
+            .map(|words| words << syndromes.leader_bits())
+            .collect(),
+    );
+    Ok(differences(in_balls))
+}
+
+/// How the memory budget is spent.
+#[derive(Clone, Copy)]
+struct Plan {
+    workers: usize,
+    /// The most balls that are held at once.
+    held_balls: usize,
+}
+
+impl Plan {
+    fn new(scheme: &Scheme, budget: MemoryBudget) -> Result<Self> {
+        let (quantizer, subcode) = (scheme.quantizer(), scheme.subcode());
+        let set_bytes = SyndromeSet::bytes(subcode.redundancy());
+        let worker_bytes = Spectrum::worker_bytes(subcode.redundancy());
+        let least_bytes = (LEAST_BALLS + 1) as f64 * set_bytes + worker_bytes;
+        let advice = "simulate the scheme";
+        Syndromes::check_size(
+            quantizer,
+            subcode,
+            ("the exact model", least_bytes),
+            budget,
+            advice,
+        )?;
+
+        // Spare memory buys more threads first, and then room to transform more balls together.
+        let spare = budget.bytes() as f64 - Syndromes::bytes(quantizer) - least_bytes;
+        let workers = parallel::thread_count().min((spare / worker_bytes).min(63.0) as usize + 1);
+        let spare_sets = (spare - (workers - 1) as f64 * worker_bytes) / set_bytes;
+        Ok(Self {
+            workers,
+            held_balls: LEAST_BALLS + spare_sets.min(subcode.length() as f64) as usize,
+        })
+    }
+}
+
+/// Σ F · Q by weight, for each ball that is not yet everything.
+fn ball_sums(
+    instruction_set: InstructionSet,
+    syndromes: &Syndromes,
+    plan: Plan,
+    resources: &Resources,
+) -> Result<Vec<Vec<BigInt>>> {
+    let spectrum = Spectrum::new(instruction_set, syndromes, plan.workers);
+    let mut balls = Balls::new(&syndromes.cosets);
+    let mut held = vec![grow_past_packing(instruction_set, syndromes, &mut balls)];
+    let packed_radii = balls.radius();
+
+    let mut later_sums = Vec::new();
+    loop {
+        while !balls.cover_everything() && held.len() < plan.held_balls {
+            let mut next = SyndromeSet::new(syndromes.cosets.syndrome_len(), []);
+            balls.grow(instruction_set, &held[held.len() - 1], &mut next);
+            held.push(next);
+            resources.check_cancelled()?;
+        }
+        // The outermost ball waits to seed the next round, unless it is everything.
+        let seed = held.pop().filter(|_| !balls.cover_everything());
+        let (leader_sums, sums) = spectrum.sum_by_weight(&held, resources)?;
+        for sums in sums {
+            later_sums.push(sums.into_iter().map(BigInt::from).collect());
+        }
+        let Some(seed) = seed else {
+            let mut sums = packed_ball_sums(&leader_sums, packed_radii);
+            sums.append(&mut later_sums);
+            return Ok(sums);
+        };
+        held = vec![seed];
+    }
+}
+
+/// Grows to the first ball in which two words share a syndrome, or which is everything. The
+/// transforms of the balls inside it are sums of Krawtchouk polynomials, and cost nothing.
+fn grow_past_packing(
+    instruction_set: InstructionSet,
+    syndromes: &Syndromes,
+    balls: &mut Balls,
+) -> SyndromeSet {
+    let sphere_sizes = binomials(syndromes.cosets.length());
+    let mut current = SyndromeSet::new(syndromes.cosets.syndrome_len(), [0]);
+    let mut next = SyndromeSet::new(syndromes.cosets.syndrome_len(), []);
+    while !balls.cover_everything() {
+        let added = balls.grow(instruction_set, &current, &mut next);
+        std::mem::swap(&mut current, &mut next);
+        if sphere_sizes[balls.radius()] != added.into() {
+            break;
+        }
+    }
+    current
+}
+
+/// Turns the counts within each distance into those at it.
+fn differences(mut counts: Vec<Vec<BigUint>>) -> Vec<Vec<BigUint>> {
+    for radius in (1..counts.len()).rev() {
+        let (inner, outer) = counts.split_at_mut(radius);
+        for (outer, inner) in outer[0].iter_mut().zip(&inner[radius - 1]) {
+            *outer -= inner;
+        }
+    }
+    counts
+}
+
+/// Σ F · Q by weight, for each of the first `radii` balls, from Σ Q by weight.
+fn packed_ball_sums(leader_sums: &[i64], radii: usize) -> Vec<Vec<BigInt>> {
+    let length = leader_sums.len() - 1;
+    let mut sums = vec![vec![BigInt::ZERO; length + 1]; radii];
+    for (weight, &leader_sum) in leader_sums.iter().enumerate().filter(|&(_, &sum)| sum != 0) {
+        let mut ball = BigInt::ZERO;
+        for (sums, sphere) in sums
+            .iter_mut()
+            .zip(krawtchouk(length, weight, leader_sum.into()))
+        {
+            ball += sphere;
+            sums[weight] = ball.clone();
+        }
+    }
+    sums
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::LinearCode;
+
+    #[test]
+    fn counts_do_not_depend_on_the_instruction_set_or_the_budget() {
+        for (length, dimension, sent, seed) in [
+            (24, 12, 8, 1),
+            (70, 66, 9, 2),
+            (9, 5, 1, 3),
+            (22, 22, 19, 4),
+        ] {
+            let binning = LinearCode::random(dimension, dimension - sent, seed).unwrap();
+            let scheme = Scheme::quantize_binning(
+                LinearCode::random(length, dimension, seed).unwrap(),
+                binning,
+            )
+            .unwrap();
+            let portable =
+                true_counts(InstructionSet::portable(), &scheme, &Resources::new()).unwrap();
+            let syndrome_len = scheme.subcode().redundancy();
+            let least = 3.0 * SyndromeSet::bytes(syndrome_len)
+                + Spectrum::worker_bytes(syndrome_len)
+                + Syndromes::bytes(scheme.quantizer());
+            let tight =
+                Resources::new().memory_budget(MemoryBudget::from_bytes(least.ceil() as u64));
+            for instruction_set in InstructionSet::every() {
+                assert_eq!(
+                    true_counts(instruction_set, &scheme, &tight).unwrap(),
+                    portable
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Pairs of independent outcomes, such as a message with the bits of y that its encoder ignores.
+
+use std::sync::Arc;
+
+use num_traits::Zero;
+
+use super::listed::Listed;
+use crate::analysis::counting::law::{Law, check_big_integer_work};
+use crate::analysis::outcomes::{
+    Goal, Locator, Masses, Outcomes, Ranks, Scale, Shape, number_pairs,
+};
+use crate::code::combinatorics::add_each;
+use crate::error::Result;
+use crate::limits::Resources;
+use crate::probability::Hypothesis;
+
+/// The outcomes of the head, once for each outcome of the tail.
+struct Product {
+    head: Box<dyn Masses>,
+    tail: Listed,
+}
+
+impl Outcomes {
+    pub(crate) fn times(self, (tail, locate_tail): (Listed, Locator), goal: Goal) -> Result<Self> {
+        if tail.shape().outcome_count() == 1 {
+            return Ok(self);
+        }
+        let (head_count, locate_head) = (self.masses.shape().outcome_count(), self.locator);
+        let product = Product {
+            head: self.masses,
+            tail,
+        };
+        check_big_integer_work(product.limb_steps(goal))?;
+        Ok(Self {
+            masses: Box::new(product),
+            locator: Arc::new(move |first, second| {
+                let (tails, heads) = (locate_tail(first, second)?, locate_head(first, second)?);
+                Ok(number_pairs(tails, heads, head_count))
+            }),
+        })
+    }
+}
+
+impl Product {
+    /// For each outcome of the tail, the head's masses are added up by rank and then multiplied.
+    fn limb_steps(&self, goal: Goal) -> f64 {
+        let (head, tail) = (self.head.shape(), self.tail.shape());
+        let [head_limbs, tail_limbs] = [head, tail].map(|shape| shape.fraction_bytes / 8.0);
+        let ranks = self.shape().usual_rank_count(goal);
+        let steps =
+            head.outcome_count() as f64 * head_limbs + ranks * head_limbs * tail_limbs / 2.0;
+        tail.outcome_count() as f64 * steps
+    }
+}
+
+impl Masses for Product {
+    fn shape(&self) -> Shape {
+        let (head, tail) = (self.head.shape(), self.tail.shape());
+        Shape {
+            slice_count: head.slice_count * tail.outcome_count(),
+            slice_len: head.slice_len,
+            least_log_mass: head.least_log_mass + tail.least_log_mass,
+            bytes: head.bytes + tail.bytes,
+            fraction_bytes: head.fraction_bytes + tail.fraction_bytes,
+        }
+    }
+
+    fn weigh(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+        let head_slices = self.head.shape().slice_count;
+        self.head.weigh(slice % head_slices, truth, scale, masses);
+        let tail = self.tail.masses(truth, scale)[slice / head_slices];
+        for mass in masses {
+            match scale {
+                Scale::Linear => *mass *= tail,
+                Scale::Logarithmic => *mass += tail,
+            }
+        }
+    }
+
+    fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
+        let head_count = self.head.shape().outcome_count();
+        let tail_count = self.tail.shape().outcome_count();
+        let stage = resources.stage("adding the unread bits", tail_count as u64);
+        let part = |outcome: usize| -> Result<[Law; 2]> {
+            let mut laws = (self.head).count(ranks.skip(outcome * head_count), resources)?;
+            for (law, tail) in laws.iter_mut().zip(self.tail.laws()) {
+                for mass in law.masses.iter_mut().filter(|mass| !mass.is_zero()) {
+                    *mass *= &tail.masses[outcome];
+                }
+            }
+            stage.try_advance(1).map(|()| laws)
+        };
+        let mut laws = part(0)?;
+        for outcome in 1..tail_count {
+            for (law, part) in laws.iter_mut().zip(part(outcome)?) {
+                add_each(&mut law.masses, part.masses);
+            }
+        }
+        for (law, tail) in laws.iter_mut().zip(self.tail.laws()) {
+            law.denominator = law.denominator.times(&tail.denominator);
+        }
+        Ok(laws)
+    }
+}

@@ -1,0 +1,147 @@
+//! Types as outcomes: how often each symbol comes up in independent draws.
+//!
+//! Symbols with one likelihood ratio count as one. So the paper's model has n + 1 joint types, not
+//! n³/6, and bits that have one law under both hypotheses have a single type.
+
+use std::collections::HashMap;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::listed::Listed;
+use crate::analysis::counting::law::{Law, check_big_integer_work, check_fraction_bits};
+use crate::analysis::outcomes::IMPOSSIBLE;
+use crate::error::Result;
+use crate::limits::{Resources, Stage};
+use crate::probability::Denominator;
+
+const TYPES_PER_REPORT: usize = 256;
+
+/// Numbers the types in the colexicographic order of their sorted lists of symbols.
+pub(crate) struct TypeNumbers {
+    /// The merged symbol for each given one, or `None` if neither law allows it.
+    merged: Vec<Option<usize>>,
+    /// Entry \[j\]\[s\] is C(j + s, s), the number of types of s draws on the symbols up to j.
+    type_counts: Vec<Vec<usize>>,
+}
+
+impl TypeNumbers {
+    /// The number of the type that has each of these symbols so many times.
+    pub(crate) fn of(&self, occurrences: &[(usize, usize)]) -> usize {
+        let present = occurrences.iter().filter(|&&(_, times)| times > 0);
+        let merged = present.map(|&(symbol, times)| Some((self.merged[symbol]?, times)));
+        let Some(mut merged) = merged.collect::<Option<Vec<(usize, usize)>>>() else {
+            return IMPOSSIBLE;
+        };
+        merged.sort_unstable();
+        let (mut number, mut draws) = (0, 0);
+        for (symbol, times) in merged {
+            number += self.type_counts[symbol][draws + times] - self.type_counts[symbol][draws];
+            draws += times;
+        }
+        number
+    }
+}
+
+/// The types of `draws` draws of a symbol that has these laws under H0 and H1.
+pub(crate) fn types(
+    symbol_laws: &[Law; 2],
+    draws: usize,
+    resources: &Resources,
+) -> Result<(Listed, TypeNumbers)> {
+    let (merged, symbols) = merge(symbol_laws);
+    let scales = symbol_laws.each_ref().map(|law| law.denominator.value());
+    let fraction_bits =
+        check_fraction_bits(scales[0], draws)? + check_fraction_bits(scales[1], draws)?;
+    let factor = |symbol: usize| (draws + symbol) as f64 / symbol as f64;
+    let type_count: f64 = (1..symbols[0].len()).map(factor).product();
+    Listed::check_size(type_count, fraction_bits, resources.budget())?;
+    // A type takes one product of two big integers under each law.
+    check_big_integer_work(type_count * (fraction_bits as f64 / 128.0).powi(2))?;
+
+    let mut type_counts = vec![vec![1; draws + 1]; symbols[0].len()];
+    for symbol in 1..type_counts.len() {
+        for draws in 1..=draws {
+            type_counts[symbol][draws] =
+                type_counts[symbol][draws - 1] + type_counts[symbol - 1][draws];
+        }
+    }
+    let stage = resources.stage(
+        "listing types",
+        2 * type_counts[type_counts.len() - 1][draws] as u64,
+    );
+    let law = |truth: usize| -> Result<Law> {
+        Ok(Law {
+            masses: TypeMasses::list(&symbols[truth], draws, &stage)?,
+            denominator: Denominator::from_powers(&[(scales[truth], draws)]),
+        })
+    };
+    let numbers = TypeNumbers {
+        merged,
+        type_counts,
+    };
+    Ok((Listed::new([law(0)?, law(1)?]), numbers))
+}
+
+/// Each symbol's merged symbol, and the masses of the merged symbols under each law.
+fn merge([null, alternative]: &[Law; 2]) -> (Vec<Option<usize>>, [Vec<BigUint>; 2]) {
+    let mut by_ratio: HashMap<[BigUint; 2], usize> = HashMap::new();
+    let mut symbols = [Vec::new(), Vec::new()];
+    let merge_symbol = |(null, alternative): (&BigUint, &BigUint)| {
+        let divisor = Some(null.gcd(alternative)).filter(|divisor| !divisor.is_zero())?;
+        let unused = by_ratio.len();
+        let ratio = [null / &divisor, alternative / &divisor];
+        let merged = *by_ratio.entry(ratio).or_insert(unused);
+        for (masses, mass) in symbols.iter_mut().zip([null, alternative]) {
+            masses.resize(by_ratio.len(), BigUint::zero());
+            masses[merged] += mass;
+        }
+        Some(merged)
+    };
+    let pairs = null.masses.iter().zip(&alternative.masses);
+    (pairs.map(merge_symbol).collect(), symbols)
+}
+
+/// Lists the multinomial terms of one law.
+struct TypeMasses<'a> {
+    symbols: &'a [BigUint],
+    powers_of_first: Vec<BigUint>,
+    masses: Vec<BigUint>,
+    stage: &'a Stage<'a>,
+}
+
+impl<'a> TypeMasses<'a> {
+    fn list(symbols: &'a [BigUint], draws: usize, stage: &'a Stage<'a>) -> Result<Vec<BigUint>> {
+        let next = |power: &BigUint| Some(power * &symbols[0]);
+        let powers = std::iter::successors(Some(BigUint::one()), next);
+        let mut list = Self {
+            symbols,
+            powers_of_first: powers.take(draws + 1).collect(),
+            masses: Vec::new(),
+            stage,
+        };
+        list.extend(symbols.len(), draws, &BigUint::one())?;
+        stage.try_advance((list.masses.len() % TYPES_PER_REPORT) as u64)?;
+        Ok(list.masses)
+    }
+
+    /// Adds each type of `draws` draws on the first `symbol_count` symbols, times `factor`.
+    fn extend(&mut self, symbol_count: usize, draws: usize, factor: &BigUint) -> Result<()> {
+        self.masses.push(factor * &self.powers_of_first[draws]);
+        if self.masses.len().is_multiple_of(TYPES_PER_REPORT) {
+            self.stage.try_advance(TYPES_PER_REPORT as u64)?;
+        }
+        if draws == 0 {
+            return Ok(());
+        }
+        for largest in 1..symbol_count {
+            let mut factor = factor.clone();
+            for times in 1..=draws {
+                factor = factor * &self.symbols[largest] * (draws - times + 1) / times;
+                self.extend(largest, draws - times, &factor)?;
+            }
+        }
+        Ok(())
+    }
+}
