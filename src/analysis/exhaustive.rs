@@ -7,7 +7,6 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::{ErrorModel, ErrorProbabilities, Law, Roc};
-use crate::analysis::counting::law::roc_of;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::Resources;
@@ -89,7 +88,7 @@ impl ErrorModel for ExhaustiveModel {
 
     fn joint_roc(&self, hypotheses: &JointHypotheses) -> Result<Roc> {
         let law = |truth: Hypothesis| self.law(hypotheses.law(truth));
-        Ok(roc_of(self.max_value, &law)?.computed_for(self.statistic))
+        Ok(Roc::of_statistic(self.max_value, &law)?.computed_for(self.statistic))
     }
 }
 

@@ -4,7 +4,6 @@ mod coset_sum;
 mod decider;
 mod joint_sum;
 mod levels;
-mod subject;
 
 use std::fmt;
 use std::sync::Arc;
@@ -12,7 +11,7 @@ use std::sync::Arc;
 use bitvec::prelude::BitSlice;
 
 use super::Syndromes;
-use super::outcomes::{CosetMasses, Locator, Receive, Sensors, tabulate};
+use super::outcomes::{CosetMasses, Locator, Receive, Sensors, Subject, tabulate};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, two_to};
@@ -23,7 +22,6 @@ pub use decider::LikelihoodDecider;
 use joint_sum::JointSum;
 pub use levels::LikelihoodLevels;
 pub(super) use levels::count_cutoffs_below;
-pub(super) use subject::Subject;
 
 /// A table is worth building if a hundred thousand sums would cost as much.
 const EXPECTED_DECISIONS: f64 = 1e5;

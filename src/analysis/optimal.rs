@@ -7,8 +7,9 @@ mod one_point;
 
 use std::sync::{Arc, Mutex};
 
-use super::likelihood::Subject;
-use super::outcomes::{CURVE_BYTES_PER_OUTCOME, CosetMasses, Goal, Outcomes, Request, Sensors};
+use super::outcomes::{
+    CURVE_BYTES_PER_OUTCOME, CosetMasses, Outcomes, Request, Sensors, Subject, Wanted,
+};
 use super::{ErrorModel, Roc};
 use crate::error::{Error, Result};
 use crate::limits::{Resources, two_to};
@@ -184,7 +185,7 @@ impl OptimalModel {
         if let Some((scheme, hypotheses)) = self.distance_is_optimal(hypotheses) {
             return OptimalTest::of_distance(scheme, &hypotheses);
         }
-        let outcomes = self.outcomes(hypotheses, Goal::Curve)?;
+        let outcomes = self.outcomes(hypotheses, Wanted::Curve)?;
         OptimalTest::new(
             outcomes,
             Subject::new(&self.sensors, hypotheses),
@@ -220,20 +221,20 @@ impl OptimalModel {
             return self.joint_test(hypotheses)?.decider_at(type_i);
         }
 
-        let goal = Goal::Point {
+        let wanted = Wanted::Point {
             is_extreme: one_point::is_extreme(type_i),
         };
-        let outcomes = self.outcomes(hypotheses, goal)?;
-        let (shape, subject) = (
-            outcomes.masses.shape(),
+        let outcomes = self.outcomes(hypotheses, wanted)?;
+        let (sizes, subject) = (
+            outcomes.masses.sizes(),
             Subject::new(&self.sensors, hypotheses),
         );
-        if shape.has_few_outcomes() {
+        if sizes.has_few_outcomes() {
             let test = OptimalTest::new(outcomes, subject, &self.resources)?;
             *parallel::lock(&self.last_curve) = Some((hypotheses.clone(), test.clone()));
             return test.decider_at(type_i);
         }
-        if shape.suits_sweeps(goal)
+        if sizes.suits_sweeps(wanted)
             && let Some(decider) = one_point::find(outcomes, type_i, &subject, &self.resources)?
         {
             return Ok(decider);
@@ -252,10 +253,10 @@ impl OptimalModel {
         Some((scheme, hypotheses.to_papers_model()?))
     }
 
-    fn outcomes(&self, hypotheses: &JointHypotheses, goal: Goal) -> Result<Outcomes> {
+    fn outcomes(&self, hypotheses: &JointHypotheses, wanted: Wanted) -> Result<Outcomes> {
         self.sensors.outcomes(Request {
             hypotheses,
-            goal,
+            wanted,
             resources: &self.resources,
         })
     }

@@ -8,9 +8,9 @@
 
 mod choice;
 mod methods;
+mod observation;
 mod parts;
 mod sensors;
-mod side;
 
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ use crate::support::parallel;
 pub(super) use methods::cosets::CosetMasses;
 pub(super) use parts::passes::log_pass;
 pub(super) use parts::ranks::{Marks, Ranks};
-pub(super) use sensors::Sensors;
+pub(super) use sensors::{Sensors, Subject};
 
 /// Floats keep their precision down to about e to this power.
 pub(super) const LEAST_LOG_MASS: f64 = -680.0;
@@ -59,7 +59,7 @@ pub(crate) struct Outcomes {
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub(super) hypotheses: &'a JointHypotheses,
-    pub(super) goal: Goal,
+    pub(super) wanted: Wanted,
     pub(super) resources: &'a Resources,
 }
 
@@ -90,7 +90,7 @@ impl Request<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
+pub(crate) enum Wanted {
     Curve,
     /// At an extreme Type-I limit, masses too small for a float can decide the point.
     Point {
@@ -108,8 +108,8 @@ pub(crate) enum Scale {
 
 /// The sizes that decide how the outcomes are ranked, and whether that fits the budget.
 #[derive(Clone, Copy)]
-pub(crate) struct Shape {
-    /// Outcomes are weighed one slice at a time. Slice s starts at outcome s · `slice_len`.
+pub(crate) struct Sizes {
+    /// Masses are found one slice at a time. Slice s starts at outcome s · `slice_len`.
     pub(super) slice_count: usize,
     pub(super) slice_len: usize,
     /// No mass but 0 has a smaller logarithm.
@@ -120,7 +120,7 @@ pub(crate) struct Shape {
     pub(super) fraction_bytes: f64,
 }
 
-impl Shape {
+impl Sizes {
     pub(super) fn outcome_count(&self) -> usize {
         self.slice_count * self.slice_len
     }
@@ -137,17 +137,17 @@ impl Shape {
         self.outcome_count() <= MAX_RANKED_FOR_POINT
     }
 
-    /// Whether the goal is met by sweeps, which use plain floats, and not by the whole curve.
-    pub(super) fn suits_sweeps(&self, goal: Goal) -> bool {
-        let Goal::Point { is_extreme } = goal else {
+    /// Whether what is wanted is found by sweeps, which use plain floats, and not by the whole curve.
+    pub(super) fn suits_sweeps(&self, wanted: Wanted) -> bool {
+        let Wanted::Point { is_extreme } = wanted else {
             return false;
         };
         !self.has_few_outcomes() && (self.scale() == Scale::Linear || !is_extreme)
     }
 
     /// About how many ranks will be counted.
-    fn usual_rank_count(&self, goal: Goal) -> f64 {
-        if self.suits_sweeps(goal) {
+    fn usual_rank_count(&self, wanted: Wanted) -> f64 {
+        if self.suits_sweeps(wanted) {
             (Marks::REJECTED + 1) as f64
         } else {
             USUAL_CURVE_RANKS.min(self.outcome_count() as f64)
@@ -157,10 +157,10 @@ impl Shape {
 
 /// The masses of the outcomes: floats to rank them, and integers to count each rank.
 pub(crate) trait Masses: Sync {
-    fn shape(&self) -> Shape;
+    fn sizes(&self) -> Sizes;
 
     /// Writes the masses of one slice. All masses of both laws may share one constant factor.
-    fn weigh(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]);
+    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]);
 
     /// The exact law of the rank under H0 and under H1.
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]>;
@@ -176,13 +176,13 @@ pub(crate) trait Masses: Sync {
 ///
 /// The ratio stays NaN for an impossible outcome, so that it spoils a sum over blocks too.
 pub(super) fn tabulate(masses: &dyn Masses, resources: &Resources) -> Result<[Vec<f64>; 2]> {
-    let shape = masses.shape();
-    let stage = resources.stage("finding likelihoods", 2 * shape.slice_count as u64);
-    let mut tables = [(); 2].map(|()| vec![0.0; shape.outcome_count()]);
+    let sizes = masses.sizes();
+    let stage = resources.stage("finding likelihoods", 2 * sizes.slice_count as u64);
+    let mut tables = [(); 2].map(|()| vec![0.0; sizes.outcome_count()]);
     for (table, truth) in tables.iter_mut().zip(Hypothesis::BOTH) {
-        let slices = table.chunks_mut(shape.slice_len).enumerate();
+        let slices = table.chunks_mut(sizes.slice_len).enumerate();
         parallel::try_for_each(slices, |(slice, table)| {
-            masses.weigh(slice, truth, shape.scale(), table);
+            masses.write_floats(slice, truth, sizes.scale(), table);
             stage.try_advance(1)
         })?;
     }
@@ -193,7 +193,7 @@ pub(super) fn tabulate(masses: &dyn Masses, resources: &Resources) -> Result<[Ve
         .zip(alternative.chunks_mut(PIECE_LEN));
     parallel::for_each(pieces, |(null, alternative)| {
         for (null, alternative) in null.iter_mut().zip(alternative) {
-            (*null, *alternative) = match shape.scale() {
+            (*null, *alternative) = match sizes.scale() {
                 Scale::Linear => (libm::log(*alternative / *null), *alternative),
                 Scale::Logarithmic => (*alternative - *null, libm::exp(*alternative)),
             };

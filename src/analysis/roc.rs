@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Law;
 use crate::error::{Error, Result};
-use crate::probability::{IntoProbability, Probability};
+use crate::probability::{Hypothesis, IntoProbability, Probability};
 use crate::scheme::Provenance;
 use crate::support::text_table::write_roc;
 pub use error_model::ErrorModel;
@@ -72,6 +72,22 @@ impl Roc {
         Self {
             points: errors.into_iter().enumerate().map(point).collect(),
         }
+    }
+
+    /// The ROC of a statistic whose law under each hypothesis is `law`.
+    pub(super) fn of_statistic(
+        max_value: usize,
+        law: &(dyn Fn(Hypothesis) -> Result<Law> + Sync),
+    ) -> Result<Self> {
+        /// Below this many thresholds a second thread costs more than it saves.
+        const PARALLEL_THRESHOLDS: usize = 256;
+        let (null, alternative) = (|| law(Hypothesis::H0), || law(Hypothesis::H1));
+        let (null, alternative) = if max_value < PARALLEL_THRESHOLDS {
+            (null(), alternative())
+        } else {
+            rayon::join(null, alternative)
+        };
+        Ok(Self::from_laws([null?, alternative?], max_value))
     }
 
     /// The ROC of a statistic with these laws under H0 and H1.

@@ -6,7 +6,6 @@ mod bound_point;
 mod centralized;
 mod hypercontractive;
 mod information;
-mod rounding;
 
 use crate::error::Result;
 use crate::limits::{MAX_SOURCE_LEN, check_limit};
@@ -15,10 +14,16 @@ pub use bound_point::{LowerBoundKind, LowerBoundPoint};
 use centralized::Centralized;
 use hypercontractive::Hypercontractive;
 use information::Information;
-use rounding::lowered;
 
 /// Logarithms that agree to this share of their size are a tie, which rounding must not decide.
 const TIE: f64 = 1e-9;
+
+/// A margin keeps rounding from raising a bound. The largest error is that of ln C(n, j):
+/// three values of ln Γ, each below 30,000 and good to a few parts in 10^16.
+const ABSOLUTE_MARGIN: f64 = 1e-10;
+
+/// The other errors are a few parts in 10^16 of the logarithm itself.
+const RELATIVE_MARGIN: f64 = 1e-14;
 
 /// A Type-II error that no scheme can go below, if it observes n bits and sends k.
 ///
@@ -144,6 +149,24 @@ impl LowerBound {
             }
         }
         (winner, lowered(highest))
+    }
+}
+
+/// A value that is not above the true one, from a computed logarithm.
+fn lowered(logarithm: f64) -> f64 {
+    logarithm - margin(logarithm)
+}
+
+/// A value that is not below the true one, from a computed logarithm.
+fn raised(logarithm: f64) -> f64 {
+    logarithm + margin(logarithm)
+}
+
+fn margin(logarithm: f64) -> f64 {
+    if logarithm.is_finite() {
+        ABSOLUTE_MARGIN + RELATIVE_MARGIN * logarithm.abs()
+    } else {
+        0.0
     }
 }
 

@@ -6,13 +6,9 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Pow, Zero};
 
-use crate::analysis::Roc;
 use crate::error::Result;
-use crate::limits::{MAX_EXACT_WORK_EXPONENT, MAX_FRACTION_BITS, check_limit};
-use crate::probability::{Denominator, Hypothesis, JointLaw, Probability};
-
-/// One step on a limb of a big integer takes about as long as this many on the entries of a table.
-pub(crate) const STEPS_PER_LIMB: f64 = 8.0;
+use crate::limits::check_fraction_bits;
+use crate::probability::{Denominator, JointLaw, Probability};
 
 /// The law of a statistic: value t has probability `masses[t] / denominator`.
 pub(crate) struct Law {
@@ -114,34 +110,6 @@ impl Noise {
     }
 }
 
-/// Refuses fractions over `scale`^len that would be too long, and gives their number of bits.
-pub(crate) fn check_fraction_bits(scale: &BigUint, len: usize) -> Result<u64> {
-    let bits = scale.bits().saturating_mul(len as u64);
-    check_limit(
-        "the number of bits in the exact fractions",
-        bits,
-        MAX_FRACTION_BITS as u64,
-        "write the noise levels with fewer digits",
-    )?;
-    Ok(bits)
-}
-
-/// [`check_work`] for steps on the limbs of big integers, which no vector unit shares.
-pub(crate) fn check_big_integer_work(limb_steps: f64) -> Result<()> {
-    check_work(STEPS_PER_LIMB * limb_steps)
-}
-
-/// Refuses an exact method that would take too many steps.
-pub(crate) fn check_work(steps: f64) -> Result<()> {
-    check_limit(
-        "log2 of the number of steps for the exact errors",
-        libm::log2(steps).ceil() as usize,
-        MAX_EXACT_WORK_EXPONENT,
-        "read or send fewer bits (for a table, 30 in all), write long laws with fewer digits, or \
-         simulate a decider",
-    )
-}
-
 /// Entry j is `falling`^(len − j) · `rising`^j.
 pub(crate) fn geometric(falling: &BigUint, rising: &BigUint, len: usize) -> Vec<BigUint> {
     if falling.is_zero() {
@@ -152,20 +120,4 @@ pub(crate) fn geometric(falling: &BigUint, rising: &BigUint, len: usize) -> Vec<
     let mut terms = vec![Pow::pow(falling, len)];
     (0..len).for_each(|index| terms.push(&terms[index] / falling * rising));
     terms
-}
-
-/// The ROC of a statistic whose law under each hypothesis is `law`.
-pub(crate) fn roc_of(
-    max_value: usize,
-    law: &(dyn Fn(Hypothesis) -> Result<Law> + Sync),
-) -> Result<Roc> {
-    /// Below this many thresholds a second thread costs more than it saves.
-    const PARALLEL_THRESHOLDS: usize = 256;
-    let (null, alternative) = (|| law(Hypothesis::H0), || law(Hypothesis::H1));
-    let (null, alternative) = if max_value < PARALLEL_THRESHOLDS {
-        (null(), alternative())
-    } else {
-        rayon::join(null, alternative)
-    };
-    Ok(Roc::from_laws([null?, alternative?], max_value))
 }

@@ -1,10 +1,10 @@
-//! Counts the pairs (leader q, noise word e) by the weight of e and the distance T.
+//! Counts the pairs (leader q, noise word e) by the weight of e and the set of syndromes in which
+//! q + e lands.
 //!
 //! With F the transform of a set of syndromes, Q that of the leaders' syndromes and K_j the
 //! Krawtchouk polynomials, the pairs that land in the set with noise of weight j number
-//! 2^−r · Σ_u F(u) · Q(u) · K_j(weight of uH). The sets are the balls T ≤ t.
+//! 2^−r · Σ_u F(u) · Q(u) · K_j(weight of uH). For the distance, the sets are the balls T ≤ t.
 
-mod sets;
 mod spectrum;
 mod weight_sums;
 
@@ -19,7 +19,6 @@ use crate::gf2::simd::InstructionSet;
 use crate::limits::{MemoryBudget, Resources};
 use crate::scheme::Scheme;
 use crate::support::parallel;
-pub(crate) use sets::{counts_in_sets, counts_in_sets_bytes};
 use spectrum::Spectrum;
 pub(crate) use weight_sums::WeightSums;
 
@@ -27,7 +26,7 @@ pub(crate) use weight_sums::WeightSums;
 const LEAST_BALLS: usize = 2;
 
 /// Entry \[t\]\[j\] counts the pairs with T = t and noise of weight j, for one block.
-pub(crate) fn true_counts(
+pub(crate) fn counts_by_distance(
     instruction_set: InstructionSet,
     scheme: &Scheme,
     resources: &Resources,
@@ -45,6 +44,41 @@ pub(crate) fn true_counts(
             .collect(),
     );
     Ok(differences(in_balls))
+}
+
+/// The least that [`counts_in_sets`] allocates.
+pub(crate) fn counts_in_sets_bytes(syndrome_len: usize) -> f64 {
+    SyndromeSet::bytes(syndrome_len) + Spectrum::worker_bytes(syndrome_len)
+}
+
+/// Entry \[s\]\[j\] counts the pairs that land in set s with noise of weight j. The sets must not
+/// overlap, and a last row counts the pairs outside them all. `spare_bytes` buys more threads.
+pub(crate) fn counts_in_sets(
+    syndromes: &Syndromes,
+    sets: &[SyndromeSet],
+    spare_bytes: f64,
+    resources: &Resources,
+) -> Result<Vec<Vec<BigUint>>> {
+    let syndrome_len = syndromes.cosets.syndrome_len();
+    let spare_workers = (spare_bytes / Spectrum::worker_bytes(syndrome_len)).min(63.0) as usize;
+    let workers = parallel::thread_count().min(spare_workers + 1);
+    let spectrum = Spectrum::new(InstructionSet::current(), syndromes, workers);
+    let (_, sums) = spectrum.sum_by_weight(sets, resources)?;
+
+    let word_counts = binomials(syndromes.cosets.length()).into_iter();
+    let mut outside: Vec<BigUint> = word_counts
+        .map(|words| words << syndromes.leader_bits())
+        .collect();
+    let mut counts = Vec::new();
+    for sums in sums {
+        let inside = macwilliams(sums.into_iter().map(BigInt::from).collect(), syndrome_len);
+        for (outside, inside) in outside.iter_mut().zip(&inside) {
+            *outside -= inside;
+        }
+        counts.push(inside);
+    }
+    counts.push(outside);
+    Ok(counts)
 }
 
 /// How the memory budget is spent.
@@ -184,7 +218,7 @@ mod tests {
             )
             .unwrap();
             let portable =
-                true_counts(InstructionSet::portable(), &scheme, &Resources::new()).unwrap();
+                counts_by_distance(InstructionSet::portable(), &scheme, &Resources::new()).unwrap();
             let syndrome_len = scheme.subcode().redundancy();
             let least = 3.0 * SyndromeSet::bytes(syndrome_len)
                 + Spectrum::worker_bytes(syndrome_len)
@@ -193,7 +227,7 @@ mod tests {
                 Resources::new().memory_budget(MemoryBudget::from_bytes(least.ceil() as u64));
             for instruction_set in InstructionSet::every() {
                 assert_eq!(
-                    true_counts(instruction_set, &scheme, &tight).unwrap(),
+                    counts_by_distance(instruction_set, &scheme, &tight).unwrap(),
                     portable
                 );
             }

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::analysis::counting::law::{Law, Noise, check_big_integer_work, check_work};
+use crate::analysis::counting::law::{Law, Noise};
 use crate::analysis::counting::pair_counts::WeightSums;
 use crate::code::combinatorics::{add_each, exact_count, macwilliams};
 use crate::code::{Cosets, leader_table};
@@ -19,7 +19,10 @@ use crate::error::Result;
 use crate::gf2::butterfly::{Hadamard, transform};
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::gf2::{BitMatrix, Span, all_sums};
-use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, check_limit, two_to};
+use crate::limits::{
+    MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, check_big_integer_work, check_limit,
+    check_work, two_to,
+};
 use crate::probability::Probability;
 use crate::scheme::Scheme;
 use crate::support::parallel;

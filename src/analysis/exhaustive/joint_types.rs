@@ -6,11 +6,11 @@ use std::sync::Mutex;
 use num_bigint::BigUint;
 use num_traits::Pow;
 
-use crate::analysis::counting::law::{Law, check_fraction_bits};
+use crate::analysis::counting::law::Law;
 use crate::code::combinatorics::add_each;
 use crate::error::{Result, check_len};
 use crate::gf2::{BitMatrix, all_sums};
-use crate::limits::{MAX_EXHAUSTIVE_LEN, Resources, check_limit};
+use crate::limits::{MAX_EXHAUSTIVE_LEN, Resources, check_fraction_bits, check_limit};
 use crate::probability::{Denominator, JointLaw};
 use crate::scheme::{Encoder, encode_checked};
 use crate::support::parallel;

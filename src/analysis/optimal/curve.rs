@@ -1,4 +1,4 @@
-//! The whole optimal ROC: weigh the outcomes, rank them, and count each rank exactly.
+//! The whole optimal ROC: find the outcomes' masses, rank them, and count each rank exactly.
 
 use std::fmt;
 use std::sync::Arc;
@@ -6,8 +6,7 @@ use std::sync::Arc;
 use bitvec::prelude::BitSlice;
 
 use super::{OptimalDecider, cutoffs};
-use crate::analysis::likelihood::Subject;
-use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Outcomes, Ranks, tabulate};
+use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Outcomes, Ranks, Subject, tabulate};
 use crate::analysis::{ErrorModel, ExactModel, LikelihoodRatio, Roc};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
@@ -41,10 +40,10 @@ pub struct OptimalTest {
 impl OptimalTest {
     pub(super) fn new(outcomes: Outcomes, subject: Subject, resources: &Resources) -> Result<Self> {
         let Outcomes { masses, locator } = outcomes;
-        let (shape, budget) = (masses.shape(), resources.budget());
+        let (sizes, budget) = (masses.sizes(), resources.budget());
         budget.check(
             "the optimal decider's tables",
-            shape.bytes + CURVE_BYTES_PER_OUTCOME * shape.outcome_count() as f64,
+            sizes.bytes + CURVE_BYTES_PER_OUTCOME * sizes.outcome_count() as f64,
             "send fewer bits, or ask for one point with `decider_at`, or simulate",
         )?;
 
@@ -55,7 +54,7 @@ impl OptimalTest {
         } else {
             (
                 LEAST_MERGED_MASS,
-                shape.bytes + RANKED_BYTES * shape.outcome_count() as f64,
+                sizes.bytes + RANKED_BYTES * sizes.outcome_count() as f64,
             )
         };
         let cutoffs = cutoffs::choose(&log_ratios, alternative_masses, least_merged_mass);
@@ -71,7 +70,7 @@ impl OptimalTest {
         )?;
         budget.check(
             "the optimal ROC's fractions",
-            held_bytes + 2.0 * count as f64 * shape.fraction_bytes,
+            held_bytes + 2.0 * count as f64 * sizes.fraction_bytes,
             "write the noise levels or laws with fewer digits",
         )?;
         let laws = masses.count(

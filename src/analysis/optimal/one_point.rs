@@ -13,8 +13,7 @@ use bitvec::prelude::BitSlice;
 
 use super::{OptimalDecider, OptimalModel};
 use crate::analysis::Roc;
-use crate::analysis::likelihood::Subject;
-use crate::analysis::outcomes::{Locator, Marks, Masses, Outcomes, Ranks, Scale};
+use crate::analysis::outcomes::{Locator, Marks, Masses, Outcomes, Ranks, Scale, Subject};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::Resources;
@@ -69,7 +68,7 @@ pub(super) fn find(
             continue;
         }
         let is_tiny = !point.type_ii().is_zero() && point.type_ii().ln() < LEAST_ORDINARY_LOG;
-        if is_tiny && masses.shape().scale() == Scale::Logarithmic {
+        if is_tiny && masses.sizes().scale() == Scale::Logarithmic {
             break;
         }
         // Stored reports hold this text, so it must never change.
@@ -132,7 +131,7 @@ impl Statistic for MarkedRanks {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::outcomes::{Goal, Request, Sensors};
+    use crate::analysis::outcomes::{Request, Sensors, Wanted};
     use crate::analysis::{ErrorModel, ExhaustiveDeciderModel};
     use crate::code::LinearCode;
     use crate::probability::JointHypotheses;
@@ -164,12 +163,12 @@ mod tests {
         for limit in limits {
             let request = Request {
                 hypotheses,
-                goal: Goal::Point { is_extreme: false },
+                wanted: Wanted::Point { is_extreme: false },
                 resources,
             };
             let subject = Subject::new(&sensors, hypotheses);
             let outcomes = sensors.outcomes(request).unwrap();
-            let may_underflow = outcomes.masses.shape().scale() == Scale::Logarithmic;
+            let may_underflow = outcomes.masses.sizes().scale() == Scale::Logarithmic;
             if may_underflow && is_extreme(&limit) {
                 continue;
             }

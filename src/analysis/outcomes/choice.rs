@@ -7,7 +7,7 @@ use super::methods::cells::{cells_beside_bits, cells_beside_cells};
 use super::methods::cosets::{cosets_beside_bits, cosets_of_sum};
 use super::methods::truncation::{joint_types, unshared_bits};
 use super::methods::weights::{two_weights, weight_beside_bits};
-use super::side::{Bits, Side};
+use super::observation::{Observation, RevealedBits};
 use super::{Locator, Masses, Outcomes, Request, Sensors, swapped};
 use crate::error::{Result, check_len};
 use crate::probability::{JointHypotheses, Probability};
@@ -37,10 +37,10 @@ impl Sensors {
         Ok(Outcomes { masses, locator })
     }
 
-    fn build(&self, x: &Side, y: &Side, request: Request<'_>) -> Result<Outcomes> {
+    fn build(&self, x: &Observation, y: &Observation, request: Request<'_>) -> Result<Outcomes> {
         let ((shared, x_only), (_, y_only)) = (x.split_by(y), y.split_by(x));
         // Of the bits that only one side reveals, the weight is all that matters.
-        let y_tail = |y_bits: &Bits| unshared_bits(y_bits, &y_only, request);
+        let y_tail = |y_bits: &RevealedBits| unshared_bits(y_bits, &y_only, request);
         match choose(x, y, request.hypotheses) {
             Method::Syndromes(scheme, y_bits, noise_levels) => {
                 cosets_beside_bits(scheme, y_bits, noise_levels, request)
@@ -65,16 +65,16 @@ impl Sensors {
                     },
                 )?;
                 joint_types([x_bits, y_bits], &shared, request)?
-                    .times((x_tail, swapped(locator)), request.goal)?
-                    .times(y_tail(y_bits)?, request.goal)
+                    .times((x_tail, swapped(locator)), request.wanted)?
+                    .times(y_tail(y_bits)?, request.wanted)
             }
             Method::WeightBesideBits(x, y_bits) => weight_beside_bits(x, y_bits, &shared, request)?
-                .times(y_tail(y_bits)?, request.goal),
+                .times(y_tail(y_bits)?, request.wanted),
             Method::TwoWeights(x, y) => two_weights([x, y], request),
             Method::CellsBesideBits(y_bits) => {
                 let tail = y_tail(y_bits)?;
-                let copies = tail.0.shape().outcome_count();
-                cells_beside_bits(x, y_bits, copies, request)?.times(tail, request.goal)
+                let copies = tail.0.sizes().outcome_count();
+                cells_beside_bits(x, y_bits, copies, request)?.times(tail, request.wanted)
             }
             Method::CellsBesideCells => cells_beside_cells([x, y], request),
         }
@@ -83,18 +83,22 @@ impl Sensors {
 
 /// The exact methods. The first three need the paper's model, and hold its two noise levels.
 enum Method<'a> {
-    Syndromes(&'a Scheme, &'a Bits, [&'a Probability; 2]),
+    Syndromes(&'a Scheme, &'a RevealedBits, [&'a Probability; 2]),
     SumOfSyndromes(&'a Scheme, [&'a Probability; 2]),
     SumOfBins(&'a Scheme, [&'a Probability; 2]),
-    JointTypes(&'a Bits, &'a Bits),
-    WeightBesideBits(WeightEncoder, &'a Bits),
+    JointTypes(&'a RevealedBits, &'a RevealedBits),
+    WeightBesideBits(WeightEncoder, &'a RevealedBits),
     TwoWeights(WeightEncoder, WeightEncoder),
-    CellsBesideBits(&'a Bits),
+    CellsBesideBits(&'a RevealedBits),
     CellsBesideCells,
 }
 
 /// The first method that applies, from the cheapest to the one that covers everything.
-fn choose<'a>(x: &'a Side, y: &'a Side, hypotheses: &'a JointHypotheses) -> Method<'a> {
+fn choose<'a>(
+    x: &'a Observation,
+    y: &'a Observation,
+    hypotheses: &'a JointHypotheses,
+) -> Method<'a> {
     match (&x.bits, &x.form, &y.bits, &y.form) {
         (Some(x_bits), _, Some(y_bits), _) => return Method::JointTypes(x_bits, y_bits),
         (_, Form::Weight(x), Some(y_bits), _) => return Method::WeightBesideBits(*x, y_bits),

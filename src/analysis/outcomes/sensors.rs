@@ -1,12 +1,13 @@
-//! The encoders of a problem.
+//! The encoders of a problem, and the name of their likelihood ratio.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::side::Side;
+use super::observation::Observation;
 use crate::analysis::counting::two_sensors::BinSums;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_SOURCE_LEN, Resources, check_limit};
+use crate::probability::{JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, Form, Provenance, Scheme};
 
 /// The encoder of x, and that of y if there is a second sensor.
@@ -58,13 +59,13 @@ impl Sensors {
 
     /// The two sides, on words as long as the longer encoder takes. A lone sensor is joined by one
     /// that sends all of y.
-    pub(super) fn sides(&self) -> Result<[Side; 2]> {
+    pub(super) fn sides(&self) -> Result<[Observation; 2]> {
         let y = match &self.y {
             Some(y) => Arc::clone(y),
             None => Arc::new(Scheme::truncation(self.x.source_len())?),
         };
         let word_len = self.x.source_len().max(y.source_len());
-        Ok([Arc::clone(&self.x), y].map(|encoder| Side::new(encoder, word_len)))
+        Ok([Arc::clone(&self.x), y].map(|encoder| Observation::new(encoder, word_len)))
     }
 
     pub(super) fn bin_sums(&self, scheme: &Scheme, resources: &Resources) -> Result<&BinSums> {
@@ -82,5 +83,25 @@ impl fmt::Debug for Sensors {
         let encoders = std::iter::once(&self.x).chain(&self.y);
         let forms = encoders.map(|encoder| encoder.form_for_exact_methods());
         formatter.debug_list().entries(forms).finish()
+    }
+}
+
+/// Which likelihood ratio is meant: that of some encoders under some laws.
+#[derive(Clone, Debug)]
+pub(crate) struct Subject {
+    /// Stored reports hold this text, so it must never change. It needs the encoders' identities.
+    pub(crate) identity: Option<String>,
+    pub(crate) provenance: Provenance,
+}
+
+impl Subject {
+    pub(crate) fn new(sensors: &Sensors, hypotheses: &JointHypotheses) -> Self {
+        let [null, alternative] = hypotheses.laws().map(JointLaw::identity_text);
+        let describe =
+            |encoders| format!("likelihood ratio of {alternative} to {null} for {encoders}");
+        Self {
+            identity: sensors.identity().map(describe),
+            provenance: Provenance::of((sensors.provenance(), hypotheses)),
+        }
     }
 }

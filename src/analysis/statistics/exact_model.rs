@@ -1,8 +1,8 @@
 use num_bigint::BigUint;
 
 use super::quantization_law;
-use crate::analysis::counting::law::{Law, Noise, roc_of};
-use crate::analysis::counting::pair_counts::true_counts;
+use crate::analysis::counting::law::{Law, Noise};
+use crate::analysis::counting::pair_counts::counts_by_distance;
 use crate::analysis::counting::polynomial::product_of_powers;
 use crate::analysis::counting::two_sensors::BinSums;
 use crate::analysis::roc::uncovered_laws;
@@ -68,7 +68,11 @@ impl ExactModel {
                     .quantizer()
                     .coset_leader_weight_distribution_with(resources)?,
             ),
-            _ => Counts::Pairs(true_counts(InstructionSet::current(), scheme, resources)?),
+            _ => Counts::Pairs(counts_by_distance(
+                InstructionSet::current(),
+                scheme,
+                resources,
+            )?),
         };
         Ok(Self {
             scheme: scheme.clone(),
@@ -121,7 +125,7 @@ impl ExactModel {
 
     fn roc_at(&self, noise_levels: [&Probability; 2]) -> Result<Roc> {
         let law = |truth: Hypothesis| self.law(noise_levels[truth as usize]);
-        Ok(roc_of(self.scheme.compared_len(), &law)?.computed_for(self.statistic))
+        Ok(Roc::of_statistic(self.scheme.compared_len(), &law)?.computed_for(self.statistic))
     }
 
     fn law(&self, level: &Probability) -> Result<Law> {
@@ -173,7 +177,7 @@ mod tests {
             let scheme = Scheme::quantization(code);
             let transformed = ExactModel {
                 counts: Counts::Pairs(
-                    true_counts(InstructionSet::current(), &scheme, &resources).unwrap(),
+                    counts_by_distance(InstructionSet::current(), &scheme, &resources).unwrap(),
                 ),
                 scheme: scheme.clone(),
                 statistic: None,

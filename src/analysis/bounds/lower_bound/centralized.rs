@@ -2,8 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::TypeI;
-use super::rounding::{lowered, raised};
+use super::{TypeI, lowered, raised};
 use crate::probability::Hypotheses;
 use crate::support::bisection::bisect;
 use crate::support::logarithm::{log_binomial_law, log_difference, log_sum};

@@ -2,8 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::rounding::raised;
-use super::{TypeI, correlation, half};
+use super::{TypeI, correlation, half, raised};
 use crate::probability::Hypotheses;
 use crate::support::bisection::bisect_floats;
 use crate::support::logarithm::{log_binomial_law, log_sum};

@@ -30,12 +30,12 @@ struct Worker {
 
 impl<'a> Sweeps<'a> {
     pub(super) fn new(masses: &'a dyn Masses, resources: &'a Resources) -> Result<Self> {
-        let (shape, budget) = (masses.shape(), resources.budget());
-        let group_count = shape.slice_count.min(MAX_GROUPS);
+        let (sizes, budget) = (masses.sizes(), resources.budget());
+        let group_count = sizes.slice_count.min(MAX_GROUPS);
         let histogram_bytes = (group_count + 1) as f64 * Histogram::BYTES;
-        let shared_bytes = shape.bytes + Marks::bytes(&shape) + histogram_bytes;
-        // Weighing a slice may take a third table.
-        let worker_bytes = if group_count == 1 { 16.0 } else { 24.0 } * shape.slice_len as f64;
+        let shared_bytes = sizes.bytes + Marks::bytes(&sizes) + histogram_bytes;
+        // A slice's masses may take a third table.
+        let worker_bytes = if group_count == 1 { 16.0 } else { 24.0 } * sizes.slice_len as f64;
         budget.check(
             "one optimal point",
             shared_bytes + worker_bytes,
@@ -44,19 +44,19 @@ impl<'a> Sweeps<'a> {
         let room = (budget.bytes() as f64 - shared_bytes) / worker_bytes;
         let worker_count = parallel::thread_count().min(group_count).min(room as usize);
         let worker = |_| Worker {
-            tables: [(); 2].map(|()| Aligned::zeros(shape.slice_len)),
+            tables: [(); 2].map(|()| Aligned::zeros(sizes.slice_len)),
             slice: None,
         };
         Ok(Self {
             masses,
             resources,
-            group_len: shape.slice_count.div_ceil(group_count),
+            group_len: sizes.slice_count.div_ceil(group_count),
             workers: (0..worker_count.max(1)).map(worker).collect(),
         })
     }
 
     pub(super) fn histogram(&mut self, window: &Window) -> Result<Histogram> {
-        let groups = self.masses.shape().slice_count.div_ceil(self.group_len);
+        let groups = self.masses.sizes().slice_count.div_ceil(self.group_len);
         let mut parts: Vec<Histogram> = (0..groups).map(|_| window.empty_histogram()).collect();
         self.sweep(
             "finding the boundary",
@@ -72,12 +72,12 @@ impl<'a> Sweeps<'a> {
 
     /// Accepts the ratios below `boundary`, and rejects those above it.
     pub(super) fn into_marks(mut self, boundary: Ratios) -> Result<Marks> {
-        let shape = self.masses.shape();
+        let sizes = self.masses.sizes();
         let instruction_set = InstructionSet::current();
-        let slice_limbs = shape.slice_len.div_ceil(64);
-        let mut marks = Marks::all_rejected(shape);
+        let slice_limbs = sizes.slice_len.div_ceil(64);
+        let mut marks = Marks::all_rejected(sizes);
         let [accepted, tied] = marks.sets.each_mut().map(|set| {
-            let used = &mut set.limbs_mut()[..shape.slice_count * slice_limbs];
+            let used = &mut set.limbs_mut()[..sizes.slice_count * slice_limbs];
             used.chunks_mut(self.group_len * slice_limbs)
         });
         let mut parts: Vec<(&mut [u64], &mut [u64])> = accepted.zip(tied).collect();
@@ -103,7 +103,7 @@ impl<'a> Sweeps<'a> {
         visit: impl Fn(&mut P, usize, &[f64], &[f64]) + Sync,
     ) -> Result<()> {
         let (masses, group_len) = (self.masses, self.group_len);
-        let slice_count = masses.shape().slice_count;
+        let slice_count = masses.sizes().slice_count;
         let slices_of = |group: usize| -> Range<usize> {
             group * group_len..slice_count.min((group + 1) * group_len)
         };
@@ -124,11 +124,11 @@ impl<'a> Sweeps<'a> {
 }
 
 impl Worker {
-    /// Where all outcomes are one slice, only the first sweep weighs them.
+    /// Where all outcomes are one slice, only the first sweep finds their masses.
     fn load(&mut self, masses: &dyn Masses, slice: usize) {
         if self.slice.replace(slice) != Some(slice) {
             for (table, truth) in self.tables.iter_mut().zip(Hypothesis::BOTH) {
-                masses.weigh(slice, truth, Scale::Linear, table);
+                masses.write_floats(slice, truth, Scale::Linear, table);
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::counting::two_sensors::BinSums;
-use crate::analysis::outcomes::parts::symbol_counts::types;
+use crate::analysis::outcomes::parts::symbol_counts::symbol_counts;
 use crate::analysis::outcomes::{Outcomes, Request};
 use crate::error::Result;
 use crate::probability::Probability;
@@ -21,7 +21,7 @@ pub(crate) fn bins(
         sums.class_law(null, budget)?,
         sums.class_law(alternative, budget)?,
     ];
-    let (masses, numbers) = types(&class_laws, scheme.block_count(), request.resources)?;
+    let (masses, numbers) = symbol_counts(&class_laws, scheme.block_count(), request.resources)?;
     let (scheme, classes) = (scheme.clone(), sums.classes().to_vec());
     Ok(Outcomes {
         masses: Box::new(masses),

@@ -6,19 +6,18 @@ mod residues;
 
 use std::sync::Arc;
 
-use crate::analysis::counting::law::check_work;
-use crate::analysis::outcomes::side::{Bits, Side};
+use crate::analysis::outcomes::observation::{Observation, RevealedBits};
 use crate::analysis::outcomes::{Locator, Masses, Outcomes, Request, number_pairs};
 use crate::error::Result;
 use crate::gf2::LinearMap;
-use crate::limits::{MAX_TABLE_SOURCE_LEN, check_limit};
+use crate::limits::{MAX_TABLE_SOURCE_LEN, check_limit, check_work};
 use cell_masses::CellMasses;
 use partition::{Partition, placement};
 
 /// A message of x with the bits of y at x's positions. The caller will count them `copies` times.
 pub(crate) fn cells_beside_bits(
-    x: &Side,
-    y_bits: &Bits,
+    x: &Observation,
+    y_bits: &RevealedBits,
     copies: usize,
     request: Request<'_>,
 ) -> Result<Outcomes> {
@@ -27,7 +26,7 @@ pub(crate) fn cells_beside_bits(
     let x_cells = Partition::new(&*x.encoder, &x.positions, request.resources)?;
     let x_messages = x_cells.messages();
     let masses = CellMasses::new(x_cells, None, bytes, request.hypotheses)?;
-    check_work(copies as f64 * masses.steps(request.goal))?;
+    check_work(copies as f64 * masses.steps(request.wanted))?;
 
     let gather = LinearMap::new(placement(&x.positions, y_bits.word_len).transpose());
     let y_bits = y_bits.clone();
@@ -43,7 +42,10 @@ pub(crate) fn cells_beside_bits(
 }
 
 /// A message of x with a message of y.
-pub(crate) fn cells_beside_cells([x, y]: [&Side; 2], request: Request<'_>) -> Result<Outcomes> {
+pub(crate) fn cells_beside_cells(
+    [x, y]: [&Observation; 2],
+    request: Request<'_>,
+) -> Result<Outcomes> {
     let word_len = x.encoder.source_len().max(y.encoder.source_len());
     let is_read = |&position: &usize| x.reads(position) || y.reads(position);
     let positions: Vec<usize> = (0..word_len).filter(is_read).collect();
@@ -66,8 +68,8 @@ fn two_partitions(
 ) -> Result<Outcomes> {
     let (x_messages, y_messages) = (x_cells.messages(), y_cells.messages());
     let masses = CellMasses::new(x_cells, Some(y_cells), bytes, request.hypotheses)?;
-    check_work(masses.steps(request.goal))?;
-    let row_len = masses.shape().slice_len;
+    check_work(masses.steps(request.wanted))?;
+    let row_len = masses.sizes().slice_len;
     Ok(Outcomes {
         masses: Box::new(masses),
         locator: Arc::new(move |from_x, from_y| {
@@ -78,7 +80,7 @@ fn two_partitions(
 }
 
 /// Refuses, before the words are listed, what is sure to be too large. Gives the size of the lists.
-fn check_size(sides: &[&Side], positions: &[usize], request: Request<'_>) -> Result<f64> {
+fn check_size(sides: &[&Observation], positions: &[usize], request: Request<'_>) -> Result<f64> {
     let len = positions.len();
     let what = "the number of bits whose words the exact method for this encoder must list";
     let advice = match sides {

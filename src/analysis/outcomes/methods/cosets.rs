@@ -5,7 +5,7 @@ mod digits;
 
 use std::sync::Arc;
 
-use crate::analysis::outcomes::side::Bits;
+use crate::analysis::outcomes::observation::RevealedBits;
 use crate::analysis::outcomes::{Locator, Outcomes, Request};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
@@ -16,7 +16,7 @@ pub(crate) use coset_masses::CosetMasses;
 /// The message and y give the syndrome of the quantization error plus the noise.
 pub(crate) fn cosets_beside_bits(
     scheme: &Scheme,
-    y_bits: &Bits,
+    y_bits: &RevealedBits,
     noise_levels: [&Probability; 2],
     request: Request<'_>,
 ) -> Result<Outcomes> {
@@ -51,7 +51,7 @@ fn cosets(
     residuals: impl Fn(&Scheme, &BitMatrix, &BitMatrix) -> Result<BitMatrix> + Send + Sync + 'static,
 ) -> Result<Outcomes> {
     let budget = request.resources.budget();
-    let masses = CosetMasses::new(scheme, noise_levels, request.goal, budget)?;
+    let masses = CosetMasses::new(scheme, noise_levels, request.wanted, budget)?;
     let (scheme, to_syndrome) = (scheme.clone(), masses.to_syndrome());
     let locator: Locator = Arc::new(move |from_x, from_y| {
         let words = residuals(&scheme, from_x, from_y)?.join_rows(scheme.block_count());

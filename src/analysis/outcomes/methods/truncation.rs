@@ -3,21 +3,25 @@
 use std::sync::Arc;
 
 use crate::analysis::Law;
-use crate::analysis::outcomes::parts::listed::Listed;
-use crate::analysis::outcomes::parts::symbol_counts::types;
-use crate::analysis::outcomes::side::{Bits, Mask};
+use crate::analysis::outcomes::observation::{Mask, RevealedBits};
+use crate::analysis::outcomes::parts::listed::ListedMasses;
+use crate::analysis::outcomes::parts::symbol_counts::symbol_counts;
 use crate::analysis::outcomes::{Locator, Outcomes, Request};
 use crate::error::Result;
 
 /// How many of the `shared` positions hold 00, 01, 10 and 11.
 pub(crate) fn joint_types(
-    bits: [&Bits; 2],
+    bits: [&RevealedBits; 2],
     shared: &[usize],
     request: Request<'_>,
 ) -> Result<Outcomes> {
-    let (len, mask, [x_bits, y_bits]) = (shared.len(), Mask::new(shared), bits.map(Bits::clone));
+    let (len, mask, [x_bits, y_bits]) = (
+        shared.len(),
+        Mask::new(shared),
+        bits.map(RevealedBits::clone),
+    );
     let pair_laws = request.hypotheses.laws().map(Law::of_pair);
-    let (masses, numbers) = types(&pair_laws, len, request.resources)?;
+    let (masses, numbers) = symbol_counts(&pair_laws, len, request.resources)?;
     let locator: Locator = Arc::new(move |from_x, from_y| {
         let (x, y) = (x_bits.words(from_x), y_bits.words(from_y));
         let differences = x.clone().plus(&y);
@@ -42,13 +46,13 @@ pub(crate) fn joint_types(
 
 /// The weight of y at `positions`, which x's encoder does not read.
 pub(crate) fn unshared_bits(
-    y_bits: &Bits,
+    y_bits: &RevealedBits,
     positions: &[usize],
     request: Request<'_>,
-) -> Result<(Listed, Locator)> {
+) -> Result<(ListedMasses, Locator)> {
     let (len, mask, y_bits) = (positions.len(), Mask::new(positions), y_bits.clone());
     let marginals = request.hypotheses.laws().map(Law::of_y);
-    let (masses, numbers) = types(&marginals, len, request.resources)?;
+    let (masses, numbers) = symbol_counts(&marginals, len, request.resources)?;
     let locator: Locator = Arc::new(move |_, from_y| {
         let number = |y: &[u64]| {
             let weight = mask.weight(y);

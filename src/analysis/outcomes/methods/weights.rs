@@ -9,14 +9,15 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::analysis::counting::law::{Law, check_big_integer_work, check_fraction_bits};
+use crate::analysis::counting::law::Law;
 use crate::analysis::counting::polynomial::product_of_powers;
-use crate::analysis::outcomes::parts::listed::Listed;
-use crate::analysis::outcomes::side::{Bits, Mask};
+use crate::analysis::outcomes::observation::{Mask, RevealedBits};
+use crate::analysis::outcomes::parts::listed::ListedMasses;
 use crate::analysis::outcomes::{IMPOSSIBLE, Locator, Outcomes, Request, number_pairs};
 use crate::code::combinatorics::binomials;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
+use crate::limits::{check_big_integer_work, check_fraction_bits};
 use crate::probability::Denominator;
 use crate::scheme::{Encoder, WeightEncoder};
 
@@ -42,7 +43,7 @@ pub(crate) fn two_weights([x, y]: [WeightEncoder; 2], request: Request<'_>) -> R
 /// By symmetry, the weight of y at the `shared` positions is as good as its bits there.
 pub(crate) fn weight_beside_bits(
     x: WeightEncoder,
-    y_bits: &Bits,
+    y_bits: &RevealedBits,
     shared: &[usize],
     request: Request<'_>,
 ) -> Result<Outcomes> {
@@ -78,7 +79,7 @@ fn message_count(encoder: WeightEncoder) -> usize {
 }
 
 /// The outcome of the messages a and b is a · `message_count(y)` + b. x must read no more than y.
-fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<Listed> {
+fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<ListedMasses> {
     let (shared_len, len) = (x.source_len(), y.source_len());
     let outcome_count = message_count(x) * message_count(y);
     let pair_laws = request.hypotheses.laws().map(Law::of_pair);
@@ -92,7 +93,7 @@ fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<Listed> {
         fraction_bits += bits;
     }
     let budget = request.resources.budget();
-    Listed::check_size(outcome_count as f64, fraction_bits, budget)?;
+    ListedMasses::check_size(outcome_count as f64, fraction_bits, budget)?;
     check_big_integer_work(steps)?;
 
     let stage = (request.resources).stage("summing joint types", 2 * (shared_len as u64 + 1));
@@ -117,7 +118,10 @@ fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<Listed> {
             denominator: Denominator::from_powers(&[(pair.denominator.value(), len)]),
         })
     };
-    Ok(Listed::new([law(&pair_laws[0])?, law(&pair_laws[1])?]))
+    Ok(ListedMasses::new([
+        law(&pair_laws[0])?,
+        law(&pair_laws[1])?,
+    ]))
 }
 
 /// The coefficients of a product of powers, summed by the message that each weight gives.

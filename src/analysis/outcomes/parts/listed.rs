@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::analysis::Law;
-use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Masses, Ranks, Scale, Shape};
+use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Masses, Ranks, Scale, Sizes};
 use crate::error::Result;
 use crate::limits::{MemoryBudget, Resources};
 use crate::probability::Hypothesis;
@@ -14,14 +14,14 @@ use crate::probability::Hypothesis;
 /// For each outcome: two big integers with their allocations, and four floats.
 const OVERHEAD_BYTES: f64 = 128.0;
 
-pub(crate) struct Listed {
+pub(crate) struct ListedMasses {
     laws: [Law; 2],
     float_masses: [Vec<f64>; 2],
     log_masses: [Vec<f64>; 2],
-    shape: Shape,
+    sizes: Sizes,
 }
 
-impl Listed {
+impl ListedMasses {
     /// Refuses `count` outcomes whose two masses have `fraction_bits` together.
     pub(crate) fn check_size(count: f64, fraction_bits: u64, budget: MemoryBudget) -> Result<()> {
         let bytes = fraction_bits as f64 / 8.0 + OVERHEAD_BYTES + CURVE_BYTES_PER_OUTCOME;
@@ -40,7 +40,7 @@ impl Listed {
         let possible = log_masses.iter().flatten().filter(|mass| mass.is_finite());
         let fraction_bits: u64 = laws.iter().map(|law| law.denominator.value().bits()).sum();
         let (count, fraction_bytes) = (log_masses[0].len(), fraction_bits as f64 / 8.0);
-        let shape = Shape {
+        let sizes = Sizes {
             slice_count: 1,
             slice_len: count,
             least_log_mass: possible.copied().fold(0.0, f64::min),
@@ -53,7 +53,7 @@ impl Listed {
                 .each_ref()
                 .map(|logs| logs.iter().copied().map(libm::exp).collect()),
             log_masses,
-            shape,
+            sizes,
         }
     }
 
@@ -69,12 +69,12 @@ impl Listed {
     }
 }
 
-impl Masses for Listed {
-    fn shape(&self) -> Shape {
-        self.shape
+impl Masses for ListedMasses {
+    fn sizes(&self) -> Sizes {
+        self.sizes
     }
 
-    fn weigh(&self, _: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(&self, _: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
         masses.copy_from_slice(self.masses(truth, scale));
     }
 

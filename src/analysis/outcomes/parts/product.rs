@@ -4,33 +4,37 @@ use std::sync::Arc;
 
 use num_traits::Zero;
 
-use super::listed::Listed;
-use crate::analysis::counting::law::{Law, check_big_integer_work};
+use super::listed::ListedMasses;
+use crate::analysis::counting::law::Law;
 use crate::analysis::outcomes::{
-    Goal, Locator, Masses, Outcomes, Ranks, Scale, Shape, number_pairs,
+    Locator, Masses, Outcomes, Ranks, Scale, Sizes, Wanted, number_pairs,
 };
 use crate::code::combinatorics::add_each;
 use crate::error::Result;
-use crate::limits::Resources;
+use crate::limits::{Resources, check_big_integer_work};
 use crate::probability::Hypothesis;
 
 /// The outcomes of the head, once for each outcome of the tail.
 struct Product {
     head: Box<dyn Masses>,
-    tail: Listed,
+    tail: ListedMasses,
 }
 
 impl Outcomes {
-    pub(crate) fn times(self, (tail, locate_tail): (Listed, Locator), goal: Goal) -> Result<Self> {
-        if tail.shape().outcome_count() == 1 {
+    pub(crate) fn times(
+        self,
+        (tail, locate_tail): (ListedMasses, Locator),
+        wanted: Wanted,
+    ) -> Result<Self> {
+        if tail.sizes().outcome_count() == 1 {
             return Ok(self);
         }
-        let (head_count, locate_head) = (self.masses.shape().outcome_count(), self.locator);
+        let (head_count, locate_head) = (self.masses.sizes().outcome_count(), self.locator);
         let product = Product {
             head: self.masses,
             tail,
         };
-        check_big_integer_work(product.limb_steps(goal))?;
+        check_big_integer_work(product.limb_steps(wanted))?;
         Ok(Self {
             masses: Box::new(product),
             locator: Arc::new(move |first, second| {
@@ -43,10 +47,10 @@ impl Outcomes {
 
 impl Product {
     /// For each outcome of the tail, the head's masses are added up by rank and then multiplied.
-    fn limb_steps(&self, goal: Goal) -> f64 {
-        let (head, tail) = (self.head.shape(), self.tail.shape());
-        let [head_limbs, tail_limbs] = [head, tail].map(|shape| shape.fraction_bytes / 8.0);
-        let ranks = self.shape().usual_rank_count(goal);
+    fn limb_steps(&self, wanted: Wanted) -> f64 {
+        let (head, tail) = (self.head.sizes(), self.tail.sizes());
+        let [head_limbs, tail_limbs] = [head, tail].map(|sizes| sizes.fraction_bytes / 8.0);
+        let ranks = self.sizes().usual_rank_count(wanted);
         let steps =
             head.outcome_count() as f64 * head_limbs + ranks * head_limbs * tail_limbs / 2.0;
         tail.outcome_count() as f64 * steps
@@ -54,9 +58,9 @@ impl Product {
 }
 
 impl Masses for Product {
-    fn shape(&self) -> Shape {
-        let (head, tail) = (self.head.shape(), self.tail.shape());
-        Shape {
+    fn sizes(&self) -> Sizes {
+        let (head, tail) = (self.head.sizes(), self.tail.sizes());
+        Sizes {
             slice_count: head.slice_count * tail.outcome_count(),
             slice_len: head.slice_len,
             least_log_mass: head.least_log_mass + tail.least_log_mass,
@@ -65,9 +69,10 @@ impl Masses for Product {
         }
     }
 
-    fn weigh(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
-        let head_slices = self.head.shape().slice_count;
-        self.head.weigh(slice % head_slices, truth, scale, masses);
+    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+        let head_slices = self.head.sizes().slice_count;
+        self.head
+            .write_floats(slice % head_slices, truth, scale, masses);
         let tail = self.tail.masses(truth, scale)[slice / head_slices];
         for mass in masses {
             match scale {
@@ -78,8 +83,8 @@ impl Masses for Product {
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
-        let head_count = self.head.shape().outcome_count();
-        let tail_count = self.tail.shape().outcome_count();
+        let head_count = self.head.sizes().outcome_count();
+        let tail_count = self.tail.sizes().outcome_count();
         let stage = resources.stage("adding the unread bits", tail_count as u64);
         let part = |outcome: usize| -> Result<[Law; 2]> {
             let mut laws = (self.head).count(ranks.skip(outcome * head_count), resources)?;

@@ -1,6 +1,6 @@
 //! The two ways to hold the rank of each outcome.
 
-use crate::analysis::outcomes::Shape;
+use crate::analysis::outcomes::Sizes;
 use crate::gf2::{SyndromeSet, packed};
 
 /// The ranks of one operating point, at two bits for each outcome.
@@ -9,27 +9,27 @@ use crate::gf2::{SyndromeSet, packed};
 pub(crate) struct Marks {
     /// The outcomes of rank 0, and those of rank 1. Each slice starts at a new limb.
     pub(crate) sets: [SyndromeSet; 2],
-    shape: Shape,
+    sizes: Sizes,
 }
 
 impl Marks {
     pub(crate) const BOUNDARY: usize = 1;
     pub(crate) const REJECTED: usize = 2;
 
-    pub(crate) fn bytes(shape: &Shape) -> f64 {
-        2.0 * SyndromeSet::bytes(index_len(shape))
+    pub(crate) fn bytes(sizes: &Sizes) -> f64 {
+        2.0 * SyndromeSet::bytes(index_len(sizes))
     }
 
-    pub(crate) fn all_rejected(shape: Shape) -> Self {
+    pub(crate) fn all_rejected(sizes: Sizes) -> Self {
         Self {
-            sets: [(); 2].map(|()| SyndromeSet::new(index_len(&shape), [])),
-            shape,
+            sets: [(); 2].map(|()| SyndromeSet::new(index_len(&sizes), [])),
+            sizes,
         }
     }
 
     /// An impossible outcome is rejected.
     pub(crate) fn rank(&self, outcome: usize) -> usize {
-        if outcome >= self.shape.outcome_count() {
+        if outcome >= self.sizes.outcome_count() {
             return Self::REJECTED;
         }
         let bit = self.bit_of(outcome);
@@ -38,13 +38,13 @@ impl Marks {
     }
 
     fn bit_of(&self, outcome: usize) -> usize {
-        let slice_len = self.shape.slice_len;
+        let slice_len = self.sizes.slice_len;
         outcome / slice_len * slice_len.next_multiple_of(64) + outcome % slice_len
     }
 }
 
-fn index_len(shape: &Shape) -> usize {
-    let bit_count = shape.slice_count * shape.slice_len.next_multiple_of(64);
+fn index_len(sizes: &Sizes) -> usize {
+    let bit_count = sizes.slice_count * sizes.slice_len.next_multiple_of(64);
     bit_count.next_power_of_two().ilog2() as usize
 }
 

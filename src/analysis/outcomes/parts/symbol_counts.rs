@@ -9,11 +9,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::listed::Listed;
-use crate::analysis::counting::law::{Law, check_big_integer_work, check_fraction_bits};
+use super::listed::ListedMasses;
+use crate::analysis::counting::law::Law;
 use crate::analysis::outcomes::IMPOSSIBLE;
 use crate::error::Result;
-use crate::limits::{Resources, Stage};
+use crate::limits::{Resources, Stage, check_big_integer_work, check_fraction_bits};
 use crate::probability::Denominator;
 
 const TYPES_PER_REPORT: usize = 256;
@@ -45,18 +45,18 @@ impl TypeNumbers {
 }
 
 /// The types of `draws` draws of a symbol that has these laws under H0 and H1.
-pub(crate) fn types(
+pub(crate) fn symbol_counts(
     symbol_laws: &[Law; 2],
     draws: usize,
     resources: &Resources,
-) -> Result<(Listed, TypeNumbers)> {
+) -> Result<(ListedMasses, TypeNumbers)> {
     let (merged, symbols) = merge(symbol_laws);
     let scales = symbol_laws.each_ref().map(|law| law.denominator.value());
     let fraction_bits =
         check_fraction_bits(scales[0], draws)? + check_fraction_bits(scales[1], draws)?;
     let factor = |symbol: usize| (draws + symbol) as f64 / symbol as f64;
     let type_count: f64 = (1..symbols[0].len()).map(factor).product();
-    Listed::check_size(type_count, fraction_bits, resources.budget())?;
+    ListedMasses::check_size(type_count, fraction_bits, resources.budget())?;
     // A type takes one product of two big integers under each law.
     check_big_integer_work(type_count * (fraction_bits as f64 / 128.0).powi(2))?;
 
@@ -81,7 +81,7 @@ pub(crate) fn types(
         merged,
         type_counts,
     };
-    Ok((Listed::new([law(0)?, law(1)?]), numbers))
+    Ok((ListedMasses::new([law(0)?, law(1)?]), numbers))
 }
 
 /// Each symbol's merged symbol, and the masses of the merged symbols under each law.

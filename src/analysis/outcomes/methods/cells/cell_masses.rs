@@ -7,12 +7,12 @@ use std::sync::Mutex;
 
 use super::partition::Partition;
 use super::residues::{Remainders, modulus_count};
-use crate::analysis::counting::law::{Law, STEPS_PER_LIMB, check_fraction_bits};
+use crate::analysis::counting::law::Law;
 use crate::analysis::outcomes::parts::passes::{PassLaw, Slice};
-use crate::analysis::outcomes::{Goal, Masses, Ranks, Scale, Shape};
+use crate::analysis::outcomes::{Masses, Ranks, Scale, Sizes, Wanted};
 use crate::code::combinatorics::add_each;
 use crate::error::Result;
-use crate::limits::{Resources, Stage, two_to};
+use crate::limits::{Resources, STEPS_PER_LIMB, Stage, check_fraction_bits, two_to};
 use crate::probability::{Denominator, Hypothesis, JointHypotheses, JointLaw, Probability};
 use crate::support::parallel;
 
@@ -34,7 +34,7 @@ pub(super) struct CellMasses {
     low_len: usize,
     high_len: usize,
     hypotheses: JointHypotheses,
-    shape: Shape,
+    sizes: Sizes,
 }
 
 impl CellMasses {
@@ -60,7 +60,7 @@ impl CellMasses {
         }
         let entries = hypotheses.laws().into_iter().flat_map(JointLaw::entries);
         let log_entries = entries.map(Probability::ln).filter(|log| log.is_finite());
-        let shape = Shape {
+        let sizes = Sizes {
             slice_count,
             slice_len,
             least_log_mass: log_entries.fold(0.0, f64::min) * len as f64,
@@ -73,19 +73,19 @@ impl CellMasses {
             low_len,
             high_len,
             hypotheses: hypotheses.clone(),
-            shape,
+            sizes,
         })
     }
 
-    /// The work to weigh the outcomes and to count their ranks.
-    pub(super) fn steps(&self, goal: Goal) -> f64 {
+    /// The work to find the outcomes' masses and to count their ranks.
+    pub(super) fn steps(&self, wanted: Wanted) -> f64 {
         let len = self.x_cells.word_len();
-        let float_passes = match self.shape.scale() {
-            Scale::Logarithmic if !self.shape.suits_sweeps(goal) => 2.0 * LOG_PASS_COST,
+        let float_passes = match self.sizes.scale() {
+            Scale::Logarithmic if !self.sizes.suits_sweeps(wanted) => 2.0 * LOG_PASS_COST,
             _ => FLOAT_PASSES,
         };
         let moduli = total_moduli(&self.hypotheses, len) as f64;
-        let remainder_limbs = self.shape.usual_rank_count(goal) * self.shape.fraction_bytes / 8.0;
+        let remainder_limbs = self.sizes.usual_rank_count(wanted) * self.sizes.fraction_bytes / 8.0;
         pass_steps(self.x_cells.cell_count(), len) * (float_passes + moduli)
             + remainder_limbs * STEPS_PER_LIMB * moduli
     }
@@ -123,11 +123,11 @@ impl CellMasses {
         stage: &Stage<'_>,
     ) -> Result<Vec<i128>> {
         let total = Mutex::new(vec![0; ranks.count()]);
-        let shares = parallel::thread_count().min(self.shape.slice_count);
+        let shares = parallel::thread_count().min(self.sizes.slice_count);
         parallel::try_for_each(0..shares, |share| {
-            let mut residues = vec![0.0; self.shape.slice_len];
+            let mut residues = vec![0.0; self.sizes.slice_len];
             let mut sums = vec![0; ranks.count()];
-            for slice in (share..self.shape.slice_count).step_by(shares) {
+            for slice in (share..self.sizes.slice_count).step_by(shares) {
                 self.fill(slice, pass_law, &mut residues);
                 let ranks = ranks.skip(slice * residues.len());
                 ranks.add_up(&residues, |residue| residue as i64, &mut sums);
@@ -141,18 +141,18 @@ impl CellMasses {
 }
 
 impl Masses for CellMasses {
-    fn shape(&self) -> Shape {
-        self.shape
+    fn sizes(&self) -> Sizes {
+        self.sizes
     }
 
-    fn weigh(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
         let pass_law = PassLaw::new(self.hypotheses.law(truth).entries(), scale);
         self.fill(slice, pass_law, masses);
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
         let most_steps =
-            total_moduli(&self.hypotheses, self.x_cells.word_len()) * self.shape.slice_count as u64;
+            total_moduli(&self.hypotheses, self.x_cells.word_len()) * self.sizes.slice_count as u64;
         let stage = resources.stage("summing exact errors", most_steps);
         let law = |truth: Hypothesis| -> Result<Law> {
             let pair = Law::of_pair(self.hypotheses.law(truth));

@@ -7,7 +7,7 @@ use crate::analysis::counting::law::Noise;
 use crate::analysis::counting::pair_counts::{counts_in_sets, counts_in_sets_bytes};
 use crate::analysis::outcomes::parts::passes::{PassLaw, Slice, log_pass};
 use crate::analysis::outcomes::{
-    CURVE_BYTES_PER_OUTCOME, Goal, LEAST_LOG_MASS, Marks, Masses, PIECE_LEN, Ranks, Scale, Shape,
+    CURVE_BYTES_PER_OUTCOME, LEAST_LOG_MASS, Marks, Masses, PIECE_LEN, Ranks, Scale, Sizes, Wanted,
 };
 use crate::analysis::{Law, Syndromes};
 use crate::code::LinearCode;
@@ -31,7 +31,7 @@ const SIMULATE: &str = "simulate the same decider with `analysis::LikelihoodRati
 pub(crate) struct CosetMasses {
     syndromes: Syndromes,
     noise_levels: [Probability; 2],
-    shape: Shape,
+    sizes: Sizes,
     /// For slices: every x that sends the message 0, as its syndrome with its free positions above.
     /// One message stands for all, and y may be taken as 0 on the free positions.
     cell: Vec<u64>,
@@ -46,7 +46,7 @@ impl CosetMasses {
         Self {
             syndromes: Syndromes::new(quantizer, subcode),
             noise_levels: noise_levels.map(Clone::clone),
-            shape: whole_shape([quantizer, subcode], noise_levels),
+            sizes: whole_sizes([quantizer, subcode], noise_levels),
             cell: Vec::new(),
         }
     }
@@ -55,31 +55,31 @@ impl CosetMasses {
     pub(super) fn new(
         scheme: &Scheme,
         noise_levels: [&Probability; 2],
-        goal: Goal,
+        wanted: Wanted,
         budget: MemoryBudget,
     ) -> Result<Self> {
-        match goal {
-            Goal::Curve => Self::check_curve(scheme, budget)?,
-            Goal::Point { .. } => check_size(scheme, POINT, MARK_BYTES, budget, SIMULATE)?,
+        match wanted {
+            Wanted::Curve => Self::check_curve(scheme, budget)?,
+            Wanted::Point { .. } => check_size(scheme, POINT, MARK_BYTES, budget, SIMULATE)?,
         }
         let codes = scheme.joined_codes()?;
         let codes = codes.each_ref();
         for noise_level in noise_levels {
             Noise::new(noise_level, scheme.compared_len())?;
         }
-        let whole = whole_shape(codes, noise_levels);
-        if !whole.suits_sweeps(goal) {
+        let whole = whole_sizes(codes, noise_levels);
+        if !whole.suits_sweeps(wanted) {
             return Ok(Self::whole(codes, noise_levels));
         }
 
-        let shape = swept_shape(codes, whole);
-        budget.check(POINT, shape.bytes + Marks::bytes(&shape), SIMULATE)?;
+        let sizes = swept_sizes(codes, whole);
+        budget.check(POINT, sizes.bytes + Marks::bytes(&sizes), SIMULATE)?;
         let mut masses = Self {
-            shape,
+            sizes,
             ..Self::whole(codes, noise_levels)
         };
-        if shape.slice_count > 1 {
-            masses.cell = cell(&masses.syndromes, shape.slice_len.ilog2());
+        if sizes.slice_count > 1 {
+            masses.cell = cell(&masses.syndromes, sizes.slice_len.ilog2());
         }
         Ok(masses)
     }
@@ -97,7 +97,7 @@ impl CosetMasses {
         LinearMap::new(self.syndromes.cosets.columns.clone())
     }
 
-    fn weigh_all(&self, noise_level: &Probability, scale: Scale, masses: &mut [f64]) {
+    fn write_all(&self, noise_level: &Probability, scale: Scale, masses: &mut [f64]) {
         let least = least_log_mass(noise_level, self.syndromes.cosets.syndrome_len());
         if scale == Scale::Logarithmic && least <= LEAST_LOG_MASS {
             self.syndromes.mark_leaders(masses, f64::NEG_INFINITY, 0.0);
@@ -116,22 +116,22 @@ impl CosetMasses {
     }
 
     fn count_marked(&self, marks: &Marks, resources: &Resources) -> Result<Vec<Vec<BigUint>>> {
-        let held_bytes = self.shape.bytes + Marks::bytes(&self.shape);
+        let held_bytes = self.sizes.bytes + Marks::bytes(&self.sizes);
         let spare_bytes = resources.budget().bytes() as f64 - held_bytes;
         counts_in_sets(&self.syndromes, &marks.sets, spare_bytes, resources)
     }
 }
 
 impl Masses for CosetMasses {
-    fn shape(&self) -> Shape {
-        self.shape
+    fn sizes(&self) -> Sizes {
+        self.sizes
     }
 
     /// The common factor is the number of leaders.
-    fn weigh(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
         let noise_level = &self.noise_levels[truth as usize];
-        if self.shape.slice_count == 1 {
-            return self.weigh_all(noise_level, scale, masses);
+        if self.sizes.slice_count == 1 {
+            return self.write_all(noise_level, scale, masses);
         }
         let low_len = masses.len().ilog2() as usize;
         let slice = Slice {
@@ -173,7 +173,7 @@ fn check_size(
 }
 
 /// Cuts the syndromes into slices, unless the cell is nearly as large as all of them.
-fn swept_shape([quantizer, subcode]: [&LinearCode; 2], whole: Shape) -> Shape {
+fn swept_sizes([quantizer, subcode]: [&LinearCode; 2], whole: Sizes) -> Sizes {
     let syndrome_len = subcode.redundancy();
     let bytes = whole.bytes + counts_in_sets_bytes(syndrome_len);
     // Each slice starts from the whole cell and a table for the other bits of a word, so it should
@@ -183,9 +183,9 @@ fn swept_shape([quantizer, subcode]: [&LinearCode; 2], whole: Shape) -> Shape {
         .max(subcode.length().div_ceil(2))
         .max(LEAST_SLICE_BITS);
     if slice_bits + 2 > syndrome_len {
-        return Shape { bytes, ..whole };
+        return Sizes { bytes, ..whole };
     }
-    Shape {
+    Sizes {
         slice_count: 1 << (syndrome_len - slice_bits),
         slice_len: 1 << slice_bits,
         bytes: bytes + 8.0 * two_to(cell_bits),
@@ -193,12 +193,12 @@ fn swept_shape([quantizer, subcode]: [&LinearCode; 2], whole: Shape) -> Shape {
     }
 }
 
-fn whole_shape([quantizer, subcode]: [&LinearCode; 2], noise_levels: [&Probability; 2]) -> Shape {
+fn whole_sizes([quantizer, subcode]: [&LinearCode; 2], noise_levels: [&Probability; 2]) -> Sizes {
     let [null, alternative] =
         noise_levels.map(|noise_level| least_log_mass(noise_level, subcode.redundancy()));
     let fraction_bytes = noise_levels
         .map(|noise_level| noise_level.lowest_terms().1.bits() * subcode.length() as u64 / 8);
-    Shape {
+    Sizes {
         slice_count: 1,
         slice_len: 1 << subcode.redundancy(),
         least_log_mass: null.min(alternative),

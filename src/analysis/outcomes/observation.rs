@@ -5,20 +5,20 @@ use std::sync::Arc;
 use crate::gf2::{BitMatrix, packed};
 use crate::scheme::{Encoder, Form, Scheme};
 
-pub(crate) struct Side {
+pub(crate) struct Observation {
     pub(crate) encoder: Arc<dyn Encoder>,
     pub(crate) form: Form,
     /// The positions on which the message may depend, in rising order.
     pub(crate) positions: Vec<usize>,
     /// Set if the message reveals every one of those bits.
-    pub(crate) bits: Option<Bits>,
+    pub(crate) bits: Option<RevealedBits>,
 }
 
-impl Side {
+impl Observation {
     pub(crate) fn new(encoder: Arc<dyn Encoder>, word_len: usize) -> Self {
         let form = encoder.form_for_exact_methods();
         let bits = match &form {
-            Form::Scheme(scheme) if scheme.is_lossless() => Some(Bits {
+            Form::Scheme(scheme) if scheme.is_lossless() => Some(RevealedBits {
                 scheme: scheme.clone(),
                 word_len,
             }),
@@ -46,12 +46,12 @@ impl Side {
 
 /// Recovers a word from the message of a scheme that loses nothing.
 #[derive(Clone)]
-pub(crate) struct Bits {
+pub(crate) struct RevealedBits {
     scheme: Scheme,
     pub(crate) word_len: usize,
 }
 
-impl Bits {
+impl RevealedBits {
     /// Whole words, with 0 at each position that was not sent.
     pub(crate) fn words(&self, messages: &BitMatrix) -> BitMatrix {
         let scheme = &self.scheme;

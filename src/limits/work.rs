@@ -1,0 +1,37 @@
+//! Refuses exact work that would take too long.
+
+use num_bigint::BigUint;
+
+use super::{MAX_EXACT_WORK_EXPONENT, MAX_FRACTION_BITS, check_limit};
+use crate::error::Result;
+
+/// One step on a limb of a big integer takes about as long as this many on the entries of a table.
+pub(crate) const STEPS_PER_LIMB: f64 = 8.0;
+
+/// Refuses fractions over `scale`^len that would be too long, and gives their number of bits.
+pub(crate) fn check_fraction_bits(scale: &BigUint, len: usize) -> Result<u64> {
+    let bits = scale.bits().saturating_mul(len as u64);
+    check_limit(
+        "the number of bits in the exact fractions",
+        bits,
+        MAX_FRACTION_BITS as u64,
+        "write the noise levels with fewer digits",
+    )?;
+    Ok(bits)
+}
+
+/// [`check_work`] for steps on the limbs of big integers, which no vector unit shares.
+pub(crate) fn check_big_integer_work(limb_steps: f64) -> Result<()> {
+    check_work(STEPS_PER_LIMB * limb_steps)
+}
+
+/// Refuses an exact method that would take too many steps.
+pub(crate) fn check_work(steps: f64) -> Result<()> {
+    check_limit(
+        "log2 of the number of steps for the exact errors",
+        libm::log2(steps).ceil() as usize,
+        MAX_EXACT_WORK_EXPONENT,
+        "read or send fewer bits (for a table, 30 in all), write long laws with fewer digits, or \
+         simulate a decider",
+    )
+}
