@@ -15,4 +15,4 @@ mod syndromes;
 pub(super) mod two_sensors;
 
 pub(crate) use law::Law;
-pub(crate) use syndromes::Syndromes;
+pub(crate) use syndromes::{SyndromeNumbers, Syndromes};

@@ -4,7 +4,6 @@ mod joint_types;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use num_traits::Zero;
 
 use super::{ErrorModel, ErrorProbabilities, Law, Roc};
 use crate::error::Result;
@@ -69,15 +68,8 @@ impl ExhaustiveModel {
     }
 
     fn law(&self, law: &JointLaw) -> Result<Law> {
-        let parts = self.pairs.law(law)?;
-        let mut masses = vec![BigUint::zero(); self.max_value + 1];
-        for (&value, mass) in self.pairs.results().zip(parts.masses) {
-            masses[value] += mass;
-        }
-        Ok(Law {
-            masses,
-            denominator: parts.denominator,
-        })
+        let values = self.pairs.results().copied();
+        Ok(self.pairs.law(law)?.regrouped(values, self.max_value + 1))
     }
 }
 

@@ -181,13 +181,10 @@ fn block_table(
 ) -> Result<Receive<f64>> {
     let masses = CosetMasses::whole([scheme.quantizer(), scheme.subcode()], noise_levels);
     let [log_ratios, _] = tabulate(&masses, resources)?;
-    let (scheme, to_syndrome) = (scheme.clone(), masses.to_syndrome());
+    let (scheme, numbers) = (scheme.clone(), masses.numbers());
     Ok(Arc::new(move |messages, y| {
-        let syndromes = to_syndrome.apply(&scheme.residuals(messages, y)?);
-        let blocks = syndromes
-            .limbs()
-            .iter()
-            .map(|&syndrome| log_ratios[syndrome as usize]);
+        let syndromes = numbers.of(&scheme.residuals(messages, y)?);
+        let blocks = syndromes.map(|syndrome| log_ratios[syndrome]);
         Ok(scheme.sum_blocks(blocks.collect()))
     }))
 }

@@ -41,6 +41,18 @@ impl Law {
         }
     }
 
+    /// The law of a label below `count`, where `labels` has one for each value of this law.
+    pub(crate) fn regrouped(&self, labels: impl Iterator<Item = usize>, count: usize) -> Self {
+        let mut masses = vec![BigUint::zero(); count];
+        for (label, mass) in labels.zip(&self.masses) {
+            masses[label] += mass;
+        }
+        Self {
+            masses,
+            denominator: Arc::clone(&self.denominator),
+        }
+    }
+
     /// P(T ≤ t) for t = 0, 1 and so on without end.
     pub(crate) fn into_cumulative(self) -> impl Iterator<Item = Probability> {
         // Each route to a law counts every outcome once. If not, no number may leave the crate.

@@ -4,7 +4,7 @@ use crate::code::{Cosets, LinearCode, leader_table};
 use crate::error::Result;
 use crate::gf2::butterfly::{Mix, mix_pairs, transform};
 use crate::gf2::simd::InstructionSet;
-use crate::gf2::{LinearMap, packed};
+use crate::gf2::{BitMatrix, LinearMap, packed};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, check_limit, two_to};
 use crate::probability::Probability;
 use crate::support::parallel;
@@ -18,6 +18,21 @@ pub(crate) struct Syndromes {
     pub(crate) cosets: Cosets,
     /// The syndrome of each of the quantizer's coset leaders. All differ, and all are equally likely.
     pub(crate) leaders: Vec<u32>,
+}
+
+/// Numbers each word by its syndrome, as every table over the cosets does.
+#[derive(Clone, Debug)]
+pub(crate) struct SyndromeNumbers(LinearMap);
+
+impl SyndromeNumbers {
+    pub(crate) fn new(cosets: &Cosets) -> Self {
+        Self(LinearMap::new(cosets.columns.clone()))
+    }
+
+    pub(crate) fn of(&self, words: &BitMatrix) -> impl Iterator<Item = usize> + use<> {
+        let syndromes = self.0.apply(words).into_limbs();
+        syndromes.into_iter().map(|syndrome| syndrome as usize)
+    }
 }
 
 impl Syndromes {
@@ -56,15 +71,11 @@ impl Syndromes {
 
     pub(crate) fn new(quantizer: &LinearCode, subcode: &LinearCode) -> Self {
         let cosets = Cosets::new(subcode.parity_check());
-        let leaders = LinearMap::new(cosets.columns.clone())
-            .apply(&leader_table(&Cosets::new(quantizer.parity_check())));
+        let leaders = leader_table(&Cosets::new(quantizer.parity_check()));
+        let leaders = SyndromeNumbers::new(&cosets).of(&leaders);
         Self {
             cosets,
-            leaders: leaders
-                .limbs()
-                .iter()
-                .map(|&syndrome| syndrome as u32)
-                .collect(),
+            leaders: leaders.map(|syndrome| syndrome as u32).collect(),
         }
     }
 

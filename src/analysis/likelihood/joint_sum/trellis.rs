@@ -3,17 +3,17 @@
 //! Given y, the bits of x are independent. One pass for each position gives the law of x's syndrome
 //! under the subcode's checks, and the likelihood is P(y) times the chance of the bin's syndromes.
 
-use crate::analysis::Syndromes;
+use crate::analysis::counting::{SyndromeNumbers, Syndromes};
 use crate::analysis::outcomes::{LEAST_LOG_MASS, log_pass};
 use crate::gf2::butterfly::{Mix, mix_pairs};
 use crate::gf2::simd::InstructionSet;
-use crate::gf2::{BitMatrix, LinearMap, packed};
+use crate::gf2::{BitMatrix, packed};
 use crate::probability::{JointHypotheses, JointLaw, Probability};
 use crate::scheme::Scheme;
 
 pub(super) struct Trellis {
     syndromes: Syndromes,
-    to_syndrome: LinearMap,
+    numbers: SyndromeNumbers,
     posteriors: [Posterior; 2],
 }
 
@@ -30,7 +30,7 @@ impl Trellis {
     pub(super) fn new(scheme: &Scheme, hypotheses: &JointHypotheses) -> Self {
         let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode());
         Self {
-            to_syndrome: LinearMap::new(syndromes.cosets.columns.clone()),
+            numbers: SyndromeNumbers::new(&syndromes.cosets),
             posteriors: hypotheses.laws().map(|law| Posterior::new(law, &syndromes)),
             syndromes,
         }
@@ -39,20 +39,15 @@ impl Trellis {
     /// The log-ratio of each block, from one codeword of its bin and its y.
     pub(super) fn log_ratios(&self, codewords: &BitMatrix, y: &BitMatrix) -> Vec<f64> {
         let mut table = vec![0.0; self.syndromes.count()];
-        let log_ratio = |(&syndrome, y): (&u64, &[u64])| {
+        let log_ratio = |(syndrome, y): (usize, &[u64])| {
             let [null, alternative] = self
                 .posteriors
                 .each_ref()
-                .map(|posterior| self.log_likelihood(posterior, syndrome as usize, y, &mut table));
+                .map(|posterior| self.log_likelihood(posterior, syndrome, y, &mut table));
             alternative - null
         };
-        let syndromes = self.to_syndrome.apply(codewords);
-        syndromes
-            .limbs()
-            .iter()
-            .zip(y.packed_rows())
-            .map(log_ratio)
-            .collect()
+        let blocks = self.numbers.of(codewords).zip(y.packed_rows());
+        blocks.map(log_ratio).collect()
     }
 
     fn log_likelihood(

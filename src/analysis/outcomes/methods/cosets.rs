@@ -52,15 +52,10 @@ fn cosets(
 ) -> Result<Outcomes> {
     let budget = request.resources.budget();
     let masses = CosetMasses::new(scheme, noise_levels, request.wanted, budget)?;
-    let (scheme, to_syndrome) = (scheme.clone(), masses.to_syndrome());
+    let (scheme, numbers) = (scheme.clone(), masses.numbers());
     let locator: Locator = Arc::new(move |from_x, from_y| {
         let words = residuals(&scheme, from_x, from_y)?.join_rows(scheme.block_count());
-        let syndromes = to_syndrome.apply(&words);
-        Ok(syndromes
-            .limbs()
-            .iter()
-            .map(|&syndrome| syndrome as usize)
-            .collect())
+        Ok(numbers.of(&words).collect())
     });
     Ok(Outcomes {
         masses: Box::new(masses),

@@ -24,6 +24,9 @@ use crate::scheme::{Encoder, WeightEncoder};
 /// A term of a row takes about this many products of a long integer and a short one.
 const PRODUCTS_PER_TERM: f64 = 8.0;
 
+/// The short integer is a product of one entry from each factor of the generating function.
+const FACTORS: u64 = 3;
+
 pub(crate) fn two_weights([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<Outcomes> {
     if x.source_len() > y.source_len() {
         return request.with_sides_exchanged(|request| two_weights([y, x], request));
@@ -86,7 +89,8 @@ fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<ListedMass
     let (mut fraction_bits, mut steps) = (0, 0.0);
     for law in &pair_laws {
         let bits = check_fraction_bits(law.denominator.value(), len)?;
-        let [long, short] = [bits, 3 * bits / len as u64].map(|bits| bits.div_ceil(64) as f64);
+        let [long, short] =
+            [bits, FACTORS * bits / len as u64].map(|bits| bits.div_ceil(64) as f64);
         steps += (shared_len * len) as f64 * PRODUCTS_PER_TERM * long * short;
         // Each row is then multiplied by a binomial coefficient.
         steps += (shared_len * message_count(y) * shared_len.div_ceil(64)) as f64 * long;

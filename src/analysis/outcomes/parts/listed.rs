@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use num_bigint::BigUint;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use crate::analysis::Law;
 use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Masses, Ranks, Scale, Sizes};
@@ -80,16 +80,11 @@ impl Masses for ListedMasses {
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
         resources.check_cancelled()?;
-        Ok(self.laws.each_ref().map(|law| {
-            let mut masses = vec![BigUint::zero(); ranks.count()];
-            for (outcome, mass) in law.masses.iter().enumerate() {
-                masses[ranks.of(outcome)] += mass;
-            }
-            Law {
-                masses,
-                denominator: law.denominator.clone(),
-            }
-        }))
+        let labels = || (0..self.sizes.outcome_count()).map(|outcome| ranks.of(outcome));
+        Ok(self
+            .laws
+            .each_ref()
+            .map(|law| law.regrouped(labels(), ranks.count())))
     }
 }
 

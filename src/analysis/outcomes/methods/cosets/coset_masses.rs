@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use super::digits;
+use crate::analysis::counting::SyndromeNumbers;
 use crate::analysis::counting::law::Noise;
 use crate::analysis::counting::pair_counts::{counts_in_sets, counts_in_sets_bytes};
 use crate::analysis::outcomes::parts::passes::{PassLaw, Slice, log_pass};
@@ -12,7 +13,6 @@ use crate::analysis::outcomes::{
 use crate::analysis::{Law, Syndromes};
 use crate::code::LinearCode;
 use crate::error::Result;
-use crate::gf2::LinearMap;
 use crate::limits::{MemoryBudget, Resources, two_to};
 use crate::probability::{Hypothesis, Probability};
 use crate::scheme::Scheme;
@@ -92,9 +92,9 @@ impl CosetMasses {
         check_size(scheme, what, CURVE_BYTES_PER_OUTCOME, budget, advice)
     }
 
-    /// The map from a word to its syndrome, which is the number of its outcome.
-    pub(crate) fn to_syndrome(&self) -> LinearMap {
-        LinearMap::new(self.syndromes.cosets.columns.clone())
+    /// A word's syndrome is the number of its outcome.
+    pub(crate) fn numbers(&self) -> SyndromeNumbers {
+        SyndromeNumbers::new(&self.syndromes.cosets)
     }
 
     fn write_all(&self, noise_level: &Probability, scale: Scale, masses: &mut [f64]) {
