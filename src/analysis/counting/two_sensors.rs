@@ -1,11 +1,27 @@
 //! The law of the sum d of two messages, when both sensors use one scheme under the paper's model.
 //!
-//! Let H_C check the quantizer, and let H_+ give a codeword's message. For each k-bit word a, F_a is
-//! the transform of the signs (−1)^(aH_+ · q) of the leaders q, indexed by their syndromes. Then
+//! # The plain algorithm
+//! Let H_C check the quantizer, and let H_+ give a codeword's message. The sensors move x and y = x + e
+//! by the coset leaders q and q′, so d = H_+(q + e + q′). Here q is uniform, and q′ is the leader of
+//! q + e. For each of the 2^(n−m) leaders q and the 2^n noise words e, find d, and count the pair under
+//! d and the weight of e. Those counts give the law of d at any noise level.
 //!
-//! E[(−1)^(a · d)] = 4^−(n−m) · Σ_b F_a(b)² · (1 − 2p)^(weight of aH_+ + bH_C).
+//! # What is done faster
+//! The sum over e goes, because noise only scales the entries of a Walsh-Hadamard transform.
 //!
-//! The sum is grouped by weight in integers. A transform over a then gives the law of d, free of p.
+//! 1. Fix a word a of k bits. Give each leader q the sign (−1)^(aH_+ · q), and list the signs by the
+//!    leaders' syndromes. Let F_a be the transform of that list.
+//! 2. The mean of (−1)^(a · d) is that of the sign of q, times the sign of q′, times (−1)^(aH_+ · e).
+//!    Write both signs as sums over their transforms. Since q is uniform, only the terms with the same
+//!    index b are left, and e then appears as (−1)^((aH_+ + bH_C) · e). So
+//!
+//!    E[(−1)^(a · d)] = 4^−(n−m) · Σ_b F_a(b)² · (1 − 2p)^(weight of aH_+ + bH_C).
+//!
+//! 3. Group that sum by weight. Its coefficients are integers that do not depend on p.
+//! 4. Those means are the transform of the law of d. So one transform over a, for each weight, gives
+//!    the chance of each d as a polynomial in 1 − 2p.
+//!
+//! That takes 2^k transforms of size 2^(n−m). Values of d with one polynomial are kept as one class.
 
 use std::collections::HashMap;
 

@@ -1,9 +1,26 @@
-//! Walsh-Hadamard transforms of sets of syndromes, one slice at a time.
+//! Multiplies the transforms of two sets of syndromes, and sums the products by weight.
 //!
-//! A slice fixes the low six bits of u. Their stages act within a limb of the set, where one
-//! popcount does them all, and what is left is 64 times smaller. The stages for its highest bits
-//! come next, while the values still fit 16 bits. They leave blocks that are finished, and used,
-//! within the first-level cache.
+//! # The plain algorithm
+//! The Walsh-Hadamard transform of a set has one entry for each word u of r bits: the sum of
+//! (−1)^(u · s) over the members s. Call it Q for the leaders' syndromes, and F for the other set.
+//!
+//! 1. Write each set as a table of 2^r zeros and ones.
+//! 2. Transform both tables in r *stages*. Stage i replaces each pair of entries (a, b) whose indices
+//!    differ in bit i by (a + b, a − b). The stages may come in any order.
+//! 3. For each u, add F(u) · Q(u) to the sum for the weight of uH, where H holds the r checks.
+//!
+//! The tests below do just that. It takes two tables of 2^r integers, which is far from any cache.
+//!
+//! # What is done faster
+//! - **Slices.** A *slice* is all u that share their low six bits. A set holds the 64 syndromes that
+//!   differ in those bits as one limb. So for one slice, those six stages turn a limb into one number:
+//!   its members that count +1, less those that count −1. One popcount gives it. The table that is
+//!   left is 64 times smaller, and threads take whole slices.
+//! - **Narrow values.** The stages for the highest eight bits come next, while every value still fits
+//!   16 bits, so that a vector holds twice as many.
+//! - **Blocks.** The other stages act within blocks of consecutive entries. Each block is widened to
+//!   32 bits, finished and added to the sums while it is in the first-level cache. So F is never
+//!   held whole, and one Q serves all the sets.
 
 use fearless_simd::prelude::*;
 

@@ -1,7 +1,25 @@
-//! The range of likelihood ratios in which the Type-I limit falls.
+//! Finds the likelihood ratio at which the Type-I limit falls, without sorting.
 //!
-//! A ratio P1 / P0 is held as the bits of its float, which sort as the ratio does and grow about as
-//! its logarithm. An infinite ratio lies past every window, so it is always rejected.
+//! # The plain algorithm
+//! Sort the outcomes by their ratio P1 / P0. Accept them from the least ratio up, until their mass
+//! under H0 reaches 1 − α, and draw lots on the last one. That takes a table of every outcome.
+//!
+//! # What is done in less memory
+//! Only the place of the boundary matters, and not the order on either side of it. A *window* is a
+//! range of ratios that is known to hold the boundary. It starts as all finite ratios.
+//!
+//! 1. Visit every outcome. Add the two masses of each one inside the window to a histogram, whose 2^16
+//!    bins divide the window.
+//! 2. Add up the bins' masses under H0 until they pass the limit. That bin is the next window.
+//! 3. Stop when the ratios in the window are so close that treating them as one tie raises the Type-II
+//!    error by less than the tolerance. One or two rounds are usually enough.
+//!
+//! A ratio is held as the bits of its float, which sort as the ratio does and grow about as its
+//! logarithm. So a bin is found by a subtraction and a shift. The first histogram spends its bins on a
+//! *focus* of 32 octaves, where the boundary is likely to be, and keeps one bin for each side of it. An
+//! infinite ratio lies past every window, so it is always rejected.
+//!
+//! A window keeps its masses as shares of its own mass under H0, so they do not underflow as it shrinks.
 
 use std::ops::Range;
 

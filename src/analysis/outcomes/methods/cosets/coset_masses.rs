@@ -1,4 +1,28 @@
-//! The law of the syndrome, as one table or in slices.
+//! The chance of each syndrome, in floats.
+//!
+//! # The plain algorithm
+//! The receiver learns the syndrome of q + e, where q is one of the quantizer's coset leaders and e is
+//! the noise. Start from a table with 1 at the syndrome of each leader. Then add the noise one position
+//! at a time: if that position has the syndrome h, entry s becomes (1 − p) · table\[s\] +
+//! p · table\[s + h\]. After n such passes, each entry is its syndrome's chance times the number of
+//! leaders. `Syndromes::write_law` does this, and a whole curve uses it.
+//!
+//! # In slices, for one point
+//! One point needs each chance only in passing, so the table need not be held whole. But a pass mixes
+//! entries from all over the table, and so a part of it must be found another way.
+//!
+//! 1. The words x that send the message 0 are the sums of a leader and a word of the subcode. Call them
+//!    the *cell*. With that message, the syndrome of q + e is the syndrome of y.
+//! 2. The checks are systematic: each has a pivot position of its own. So the word that holds s on the
+//!    pivots and 0 on the other, *free*, positions has the syndrome s.
+//! 3. Adding a word of the subcode to y only permutes the cell. So all y with one syndrome are equally
+//!    likely, and that word stands for them: entry s is Σ P(y | x) over the cell, for that y.
+//!
+//! Such a sum, for every y that has given high bits, is what `passes` computes. Here the high bits are
+//! those of s that name the slice, followed by the zeros on the free positions. A slice fits the cache,
+//! and costs one visit to each word of the cell and one pass for each of its own bits.
+//!
+//! Exact masses come from `digits` for a whole curve, and from `pair_counts` for one point.
 
 use num_bigint::BigUint;
 
@@ -32,8 +56,8 @@ pub(crate) struct CosetMasses {
     syndromes: Syndromes,
     noise_levels: [Probability; 2],
     sizes: Sizes,
-    /// For slices: every x that sends the message 0, as its syndrome with its free positions above.
-    /// One message stands for all, and y may be taken as 0 on the free positions.
+    /// For slices: every x that sends the message 0, with its bits on the pivots first and those on
+    /// the free positions above them.
     cell: Vec<u64>,
 }
 

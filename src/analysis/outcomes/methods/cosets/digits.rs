@@ -1,8 +1,25 @@
-//! The exact mass of each rank.
+//! The exact mass of each rank of syndromes.
 //!
-//! The law of the syndrome is the inverse transform of Q(u) · (1 − 2p)^(weight of uH). Those powers
-//! are big integers over a common denominator. Cut into digits, each takes one transform in machine
-//! integers, and big integers are needed only for each rank's total.
+//! # The plain algorithm
+//! Noise acts simply on the Walsh-Hadamard transform of a law: it multiplies entry u by (1 − 2p)^w,
+//! where w is the weight of uH and H holds the r checks. Let Q be the transform of the set of the
+//! leaders' syndromes.
+//!
+//! 1. Fill a table with Q(u) · (1 − 2p)^w, as integers over one common denominator.
+//! 2. Transform it again, and divide by 2^r. That gives each syndrome's exact mass.
+//! 3. Add up the masses of each rank.
+//!
+//! Those integers have hundreds of bits, so this would take 2^r big integers and r · 2^r sums of them.
+//!
+//! # What is done faster
+//! All three steps are linear in the n + 1 powers of 1 − 2p. So each power is cut into *digits*, which
+//! are so short that no entry of the transform can pass 64 bits. The steps run once for each place of a
+//! digit, in machine integers. Only each rank's total is then multiplied by the value of the place, and
+//! added to a big integer.
+//!
+//! Where the powers are long, there are more places than weights. The steps then run once for each
+//! weight, with 1 for that weight's power and 0 for the others, and each rank's total is multiplied by
+//! the power itself. One such run serves both hypotheses.
 
 use std::sync::Mutex;
 
