@@ -9,38 +9,31 @@
 //! | encode y as well | [`TwoSensors`] |
 //! | write a part of your own | [`Encoder`], [`Decider`], [`Statistic`] |
 
-mod bin_distance;
 mod built_in;
 mod contracts;
 mod decider;
 mod distance;
 mod encoder;
-mod form;
 mod identity;
-mod message_table;
-mod nested_codes;
 mod padded;
 mod pointers;
-mod provenance;
 mod statistic;
 mod table_encoder;
 mod threshold;
 mod two_sensors;
 mod weight_encoder;
 
-pub use bin_distance::BinDistance;
 pub use built_in::{Scheme, SchemeKind};
 pub(crate) use contracts::{
     check_max_value, check_pairs, check_value, encode_checked, value_too_large,
 };
 pub use decider::Decider;
-pub use distance::Distance;
+pub use distance::{BinDistance, Distance};
 pub use encoder::Encoder;
-pub(crate) use form::Form;
-pub(crate) use identity::fingerprint;
+pub(crate) use encoder::Form;
+pub(crate) use identity::{Provenance, fingerprint};
 pub use padded::Padded;
 pub(crate) use pointers::forward_through_pointers;
-pub(crate) use provenance::Provenance;
 pub use statistic::Statistic;
 pub use table_encoder::TableEncoder;
 pub use threshold::ThresholdDecider;

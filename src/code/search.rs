@@ -5,7 +5,7 @@ mod information_sets;
 mod plan;
 mod scan;
 mod short_code;
-mod table;
+mod syndrome_table;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -19,8 +19,8 @@ use crate::gf2::simd::InstructionSet;
 pub(super) use information_sets::InformationSets;
 pub use plan::{SearchMethod, SearchOptions};
 use scan::Scan;
-use table::Table;
-pub(crate) use table::leader_table;
+use syndrome_table::SyndromeTable;
+pub(crate) use syndrome_table::leader_table;
 
 /// Finds the codeword nearest to any word, however far away it is.
 ///
@@ -50,7 +50,7 @@ struct Shared {
 }
 
 enum Engine {
-    Table(Table),
+    Table(SyndromeTable),
     Scan(Scan),
     InformationSets(InformationSets),
 }
@@ -122,7 +122,7 @@ impl NearestSearch {
 
     fn engine(&self) -> &Engine {
         self.0.engine.get_or_init(|| match self.0.method {
-            SearchMethod::SyndromeTable => Engine::Table(Table::new(&self.0.parity_check)),
+            SearchMethod::SyndromeTable => Engine::Table(SyndromeTable::new(&self.0.parity_check)),
             SearchMethod::Scan => Engine::Scan(Scan::new(&self.0.generator)),
             SearchMethod::InformationSets => {
                 Engine::InformationSets(InformationSets::new(&self.0.generator))

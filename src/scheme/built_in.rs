@@ -1,17 +1,19 @@
 //! The built-in schemes: how they are made, and what they are made of.
 
 mod coding;
+mod message_table;
+mod nested_codes;
 mod structure;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::nested_codes::NestedCodes;
 use super::{Distance, Encoder, ThresholdDecider};
 use crate::code::{LinearCode, NearestSearch, SearchOptions};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BLOCK_LEN, MAX_SOURCE_LEN, check_limit};
+use nested_codes::NestedCodes;
 
 /// Which constructor made a [`Scheme`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,6 +1,6 @@
 use bitvec::prelude::{BitSlice, BitVec};
 
-use super::{Form, Scheme};
+use super::{Scheme, WeightEncoder};
 use crate::error::{Result, check_len};
 use crate::gf2::BitMatrix;
 
@@ -74,6 +74,31 @@ pub trait Encoder: Send + Sync {
         match self.as_scheme() {
             Some(scheme) => Form::Scheme(scheme.clone()),
             None => Form::Function(self.source_len()),
+        }
+    }
+}
+
+/// The structure of an encoder, which decides the cheapest exact method for it.
+///
+/// It describes the first bits of the encoder's word, and the encoder ignores any others. No other
+/// crate can name this type, so none can claim a structure.
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// A built-in scheme.
+    Scheme(Scheme),
+    /// The weight, or a vote on it.
+    Weight(WeightEncoder),
+    /// Any function of this many bits.
+    Function(usize),
+}
+
+impl Form {
+    /// The positions on which the message may depend, in rising order.
+    pub(crate) fn positions(&self) -> Vec<usize> {
+        match self {
+            Self::Scheme(scheme) => scheme.compared_positions(),
+            Self::Weight(encoder) => (0..encoder.source_len()).collect(),
+            Self::Function(len) => (0..*len).collect(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Chooses a search method by its cost.
 
 use super::information_sets::Schedule;
-use super::table;
+use super::syndrome_table;
 use crate::code::LinearCode;
 use crate::error::{ByteSize, Error, Result};
 use crate::limits::{MAX_SEARCH_WORK_EXPONENT, MemoryBudget, two_to};
@@ -61,7 +61,7 @@ impl SearchOptions {
 
 pub(super) fn choose(code: &LinearCode, options: SearchOptions) -> Result<SearchMethod> {
     let limbs = code.generator().stride() as f64;
-    let table_bytes = table::bytes(code);
+    let table_bytes = syndrome_table::bytes(code);
     if options.method == Some(SearchMethod::SyndromeTable) {
         options.budget.check(
             "the syndrome table",

@@ -5,12 +5,12 @@ use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::gf2::{BitMatrix, LinearMap, all_sums, packed};
 use crate::limits::two_to;
 
-pub(super) struct Table {
+pub(super) struct SyndromeTable {
     syndromes: LinearMap,
     leaders: BitMatrix,
 }
 
-impl Table {
+impl SyndromeTable {
     pub(super) fn new(parity_check: &BitMatrix) -> Self {
         let cosets = Cosets::new(parity_check);
         Self {
