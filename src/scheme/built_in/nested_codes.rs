@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use super::message_table::MessageTable;
-use crate::code::{LinearCode, NearestSearch};
+use crate::code::{LinearCode, NearestSearch, SearchMethod};
 use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, LinearMap};
@@ -54,14 +54,25 @@ impl NestedCodes {
 
     /// The message of each block.
     pub(super) fn messages(&self, blocks: &BitMatrix) -> Result<BitMatrix> {
-        match self.message_table.get_or_init(|| MessageTable::new(self)) {
+        match self.message_table.get_or_init(|| self.new_table()) {
             Some(table) => Ok(table.messages(blocks)),
             None => self.search_messages(blocks),
         }
     }
 
+    /// `None` if the table would be large, slow to fill or of no use.
+    fn new_table(&self) -> Option<MessageTable> {
+        if !MessageTable::suits(&self.quantizer, self.binning.redundancy())
+            || self.quantizer_search().ok()?.method() != SearchMethod::SyndromeTable
+        {
+            return None;
+        }
+        let search = |blocks: &BitMatrix| self.search_messages(blocks);
+        MessageTable::new(&self.quantizer, &self.to_message, search).ok()
+    }
+
     /// [`messages`](Self::messages), by a search for each block's nearest codeword.
-    pub(super) fn search_messages(&self, blocks: &BitMatrix) -> Result<BitMatrix> {
+    fn search_messages(&self, blocks: &BitMatrix) -> Result<BitMatrix> {
         let errors = self
             .quantizer_search()?
             .leaders(InstructionSet::current(), blocks)?;
@@ -71,5 +82,41 @@ impl NestedCodes {
     /// The generator and the binning checks fix every message and distance.
     pub(super) fn defining_matrices(&self) -> [&BitMatrix; 2] {
         [self.quantizer.generator(), self.binning.parity_check()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::code::SearchOptions;
+    use crate::random::{Lanes, Purpose, generator};
+
+    #[test]
+    fn the_table_gives_the_messages_of_the_search() {
+        for (length, dimension, sent) in
+            [(3, 1, 1), (9, 5, 0), (20, 12, 7), (31, 16, 16), (64, 54, 8)]
+        {
+            for seed in 0..4 {
+                let quantizer = LinearCode::random(length, dimension, seed).unwrap();
+                // Reversing the positions moves the pivots of a systematic matrix.
+                let reversed = quantizer
+                    .permuted(&(0..length).rev().collect::<Vec<_>>())
+                    .unwrap();
+                let quantizer = if seed % 2 == 0 { quantizer } else { reversed };
+                let options = SearchOptions::new().method(SearchMethod::SyndromeTable);
+                let search = NearestSearch::new(&quantizer, options).unwrap();
+                let binning = LinearCode::random(dimension, dimension - sent, seed).unwrap();
+                let mut codes = NestedCodes::new(quantizer, binning);
+                codes.quantizer_search = Some(search);
+
+                let mut lanes = Lanes::seeded_by(&mut generator(seed, Purpose::Trials, 0, 0));
+                let blocks = lanes.uniform_words(InstructionSet::current(), 200, length);
+                let table = codes.new_table().unwrap();
+                assert_eq!(
+                    table.messages(&blocks),
+                    codes.search_messages(&blocks).unwrap()
+                );
+            }
+        }
     }
 }
