@@ -15,7 +15,9 @@ pub(crate) use work::{STEPS_PER_LIMB, check_big_integer_work, check_fraction_bit
 
 use crate::error::{Error, Result};
 
-/// The most rows, and the most columns, in a matrix.
+/// The most rows in a matrix, and the most columns in a matrix file.
+///
+/// In memory a row may be a whole word, of up to [`MAX_SOURCE_LEN`] bits.
 pub const MAX_MATRIX_SIDE: usize = 16_384;
 
 /// The most bytes in a matrix file, read or written.
@@ -24,11 +26,11 @@ pub const MAX_MATRIX_FILE_BYTES: usize = 64 << 20;
 /// The most brackets that may be open at once in a matrix file.
 pub const MAX_MATRIX_NESTING: usize = 16;
 
-/// The most bits in a code's word, and so in one block of a scheme.
+/// The most bits in a code's word, and so the most that a scheme reads of one block.
 pub const MAX_BLOCK_LEN: usize = 4_096;
 
 /// The most bits that a scheme observes over all its blocks, and so the most blocks.
-pub const MAX_SOURCE_LEN: usize = 4_096;
+pub const MAX_SOURCE_LEN: usize = 65_536;
 
 /// The most digits in a probability given as text.
 pub const MAX_PROBABILITY_DIGITS: usize = 1_000;
@@ -40,7 +42,7 @@ pub const MAX_PROBABILITY_EXPONENT: usize = 1_000;
 ///
 /// The denominator has about n · log2(d) bits, for n source bits and noise levels with
 /// denominator d.
-pub const MAX_FRACTION_BITS: usize = 1 << 19;
+pub const MAX_FRACTION_BITS: usize = 1 << 20;
 
 /// Counting the weights of a code visits at most 2 to this power words, of the code or its dual.
 pub const MAX_ENUMERATED_DIMENSION: usize = 36;
@@ -90,7 +92,7 @@ pub const MAX_EVALUATIONS: u64 = 1_000_000_000_000;
 pub const MAX_JSON_BYTES: usize = 256 << 20;
 
 /// The most digits in one fraction of a JSON file.
-pub const MAX_JSON_DIGITS: usize = 500_000;
+pub const MAX_JSON_DIGITS: usize = 1_000_000;
 
 /// Refuses `found` if it is past `limit`.
 pub(crate) fn check_limit<T: TryInto<u64> + PartialOrd>(

@@ -7,12 +7,12 @@ use hypocode::prelude::*;
 use hypocode::simulation::Shard;
 
 use crate::support::Machine;
-use crate::support::code_name::{CodeName, HELP};
+use crate::support::code_name::HELP;
+use crate::support::scheme_arguments::SchemeArguments;
 
 /// Prints a scheme's errors at every threshold as CSV.
 #[derive(Parser)]
 #[command(name = "roc", after_help = HELP, allow_negative_numbers = true)]
-#[command(group(ArgGroup::new("scheme").required(true).multiple(true)))]
 #[command(group(ArgGroup::new("without_theory").multiple(true)))]
 pub struct Arguments {
     /// The noise level under H0, such as 0.03, 3/100 or 3%
@@ -22,18 +22,8 @@ pub struct Arguments {
     #[arg(long, value_name = "P")]
     pub p1: String,
 
-    /// Send the first L bits
-    #[arg(long, value_name = "L", group = "scheme", conflicts_with_all = ["quantizer", "binning"])]
-    truncate: Option<usize>,
-    /// Quantize with this code
-    #[arg(long, value_name = "CODE", group = "scheme")]
-    quantizer: Option<CodeName>,
-    /// Send the syndrome under this code
-    #[arg(long, value_name = "CODE", group = "scheme")]
-    binning: Option<CodeName>,
-    /// Repeat the scheme on L blocks, and sum the distances
-    #[arg(long, value_name = "L", default_value_t = 1)]
-    blocks: usize,
+    #[command(flatten)]
+    scheme_arguments: SchemeArguments,
     /// Encode y with the same scheme, and test the distance between the two bins
     #[arg(long, conflicts_with_all = ["proposition_2", "leader_sample"])]
     pub both: bool,
@@ -80,21 +70,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn scheme(&self) -> hypocode::Result<Scheme> {
-        let mut block = match (&self.quantizer, &self.binning) {
-            (Some(quantizer), Some(binning)) => {
-                Scheme::quantize_binning(quantizer.build()?, binning.build()?)?
-            }
-            (Some(quantizer), None) => Scheme::quantization(quantizer.build()?),
-            (None, Some(binning)) => Scheme::binning(binning.build()?),
-            (None, None) => Scheme::truncation(self.truncate.unwrap_or(0))?,
-        };
-        if self.trials.is_some() || self.leader_sample.is_some() {
-            let options = SearchOptions::new().memory_budget(self.machine.budget());
-            block = block.with_quantizer_search(options)?;
-            if self.optimal.is_none() {
-                block = block.with_receiver_search(options)?;
-            }
-        }
-        block.repeated(self.blocks)
+        let options = SearchOptions::new().memory_budget(self.machine.budget());
+        let sensor = (self.trials.is_some() || self.leader_sample.is_some()).then_some(options);
+        let receiver = sensor.filter(|_| self.optimal.is_none());
+        self.scheme_arguments.build([sensor, receiver])
     }
 }

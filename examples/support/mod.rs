@@ -4,6 +4,7 @@
 
 pub mod code_name;
 pub mod encoder_name;
+pub mod scheme_arguments;
 pub mod trials;
 
 use std::io::{ErrorKind, Write};

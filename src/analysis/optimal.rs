@@ -104,7 +104,7 @@ impl OptimalModel {
     ///
     /// # Errors
     /// If the encoder takes no bits, or more than
-    /// [`MAX_SOURCE_LEN`](crate::limits::MAX_SOURCE_LEN). The other limits depend on the laws, so
+    /// [`MAX_BLOCK_LEN`](crate::limits::MAX_BLOCK_LEN). The other limits depend on the laws, so
     /// the later calls check them.
     pub fn for_encoder(encoder: impl Encoder + 'static) -> Result<Self> {
         Self::of(Arc::new(encoder), None)

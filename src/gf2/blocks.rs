@@ -16,10 +16,19 @@ impl BitMatrix {
 
     /// Cuts each row into `count` equal blocks, and makes a row of the first `kept` bits of each.
     pub(crate) fn split_rows(&self, count: usize, kept: usize) -> Cow<'_, Self> {
+        self.split_padded_rows(count, self.column_count() / count, kept)
+    }
+
+    /// [`split_rows`](Self::split_rows) for blocks of `block_len` bits, which other bits may follow.
+    pub(crate) fn split_padded_rows(
+        &self,
+        count: usize,
+        block_len: usize,
+        kept: usize,
+    ) -> Cow<'_, Self> {
         if count == 1 && kept == self.column_count() {
             return Cow::Borrowed(self);
         }
-        let block_len = self.column_count() / count;
         let mut blocks = Self::blank(self.row_count() * count, kept);
         let mut targets = blocks.packed_rows_mut();
         for row in self.packed_rows() {

@@ -5,7 +5,7 @@ use bitvec::prelude::{BitSlice, BitVec};
 
 use super::packed;
 use crate::error::{Error, Result, check_len};
-use crate::limits::{MAX_MATRIX_SIDE, check_limit};
+use crate::limits::{MAX_MATRIX_SIDE, MAX_SOURCE_LEN, check_limit};
 
 /// A matrix over GF(2). It also serves as a batch of words, one in each row.
 ///
@@ -29,7 +29,7 @@ impl BitMatrix {
     /// A matrix of zeros. Either side may be 0.
     ///
     /// # Errors
-    /// [`Error::LimitExceeded`] if a side is past [`MAX_MATRIX_SIDE`].
+    /// [`Error::LimitExceeded`] past [`MAX_MATRIX_SIDE`] rows or [`MAX_SOURCE_LEN`] columns.
     pub fn zeros(row_count: usize, column_count: usize) -> Result<Self> {
         check_sides(row_count, column_count)?;
         Ok(Self::blank(row_count, column_count))
@@ -285,7 +285,7 @@ pub(crate) fn check_sides(row_count: usize, column_count: usize) -> Result<()> {
     check_limit(
         "the number of columns",
         column_count,
-        MAX_MATRIX_SIDE,
+        MAX_SOURCE_LEN,
         "use shorter rows",
     )
 }

@@ -42,6 +42,8 @@ pub enum SchemeKind {
 /// | binning | full | any | the syndrome of x |
 /// | quantize-binning | any | any | the information word's syndrome |
 ///
+/// [`parities`](Self::parities) are a case of binning that suits long words.
+///
 /// Making a scheme builds no large table, and a clone is cheap.
 ///
 /// ```
@@ -64,13 +66,16 @@ pub struct Scheme {
     codes: Arc<NestedCodes>,
     block_len: usize,
     block_count: usize,
+    /// The bits after the last block. A lone block takes them into its own length.
+    trailing_len: usize,
 }
 
 impl Scheme {
     /// Sends `message_len` bits of x as they are.
     ///
     /// For k bits, the distance is the weight of x + y, and P(T = t) = C(k, t) · p^t · (1 − p)^(k−t).
-    /// It observes just those bits. To take a longer x, add [`with_block_len`](Self::with_block_len).
+    /// It observes just those bits. To take a longer x, add
+    /// [`with_source_len`](Self::with_source_len).
     ///
     /// ```
     /// use hypocode::bitvec::prelude::*;
@@ -181,11 +186,48 @@ impl Scheme {
         ))
     }
 
+    /// Sends the parities of `count` consecutive groups of `width` bits each.
+    ///
+    /// It is binning by the [single-parity-check code](LinearCode::single_parity_check) on `count`
+    /// blocks. The distance is the number of parities in which x and y disagree. That number is
+    /// binomial, since each parity disagrees with chance (1 − (1 − 2p)^width) / 2.
+    ///
+    /// ```
+    /// use hypocode::bitvec::prelude::*;
+    /// use hypocode::prelude::*;
+    ///
+    /// let scheme = Scheme::parities(3, 2)?;
+    /// let message = scheme.encode(bits![1, 1, 0, 0, 1, 0])?;
+    /// assert_eq!(message, bits![0, 1]);
+    /// assert_eq!(scheme.distance().evaluate(&message, bits![1, 1, 1, 0, 1, 0])?, 1);
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If either number is 0, `width` is past [`MAX_BLOCK_LEN`], or all groups pass
+    /// [`MAX_SOURCE_LEN`].
+    pub fn parities(width: usize, count: usize) -> Result<Self> {
+        if width == 0 || count == 0 {
+            let reason = format!(
+                "the width is {width} and the count is {count}; send at least one parity, of at \
+                 least one bit"
+            );
+            return Err(Error::invalid("parities", reason));
+        }
+        let advice = "use fewer or narrower parities";
+        let what = "the number of bits in all parities";
+        check_limit(what, width.saturating_mul(count), MAX_SOURCE_LEN, advice)?;
+        let what = "the width of a parity";
+        check_limit(what, width, MAX_BLOCK_LEN, "use narrower parities")?;
+        Self::binning(LinearCode::single_parity_check(width)?).repeated(count)
+    }
+
     fn new(kind: SchemeKind, quantizer: LinearCode, binning: LinearCode) -> Self {
         Self {
             kind,
             block_len: quantizer.length(),
             block_count: 1,
+            trailing_len: 0,
             codes: Arc::new(NestedCodes::new(quantizer, binning)),
         }
     }
@@ -194,7 +236,8 @@ impl Scheme {
     /// share one source.
     ///
     /// The encoder and the distance ignore the bits past the quantizer's length. The optimal decider
-    /// uses those of y, if the two laws give y different marginals.
+    /// uses those of y, if the two laws give y different marginals. The word ends with the last
+    /// block.
     ///
     /// # Errors
     /// If `block_len` is below the quantizer's length, or all blocks pass [`MAX_SOURCE_LEN`].
@@ -208,20 +251,68 @@ impl Scheme {
         }
         Self {
             block_len,
+            trailing_len: 0,
             ..self.clone()
         }
         .within_limit()
     }
 
+    /// Takes words of `source_len` bits, whose first bits hold the blocks. So do its deciders.
+    ///
+    /// The bits after the last block are ignored, just as [`with_block_len`](Self::with_block_len)
+    /// describes. For one block the two calls are the same.
+    ///
+    /// ```
+    /// use hypocode::prelude::*;
+    ///
+    /// let scheme = Scheme::parities(6, 32)?.with_source_len(1_000)?;
+    /// let x = BitVec::repeat(false, 1_000);
+    /// let y: BitVec = (0..1_000).map(|position| position >= 191).collect();
+    /// assert_eq!(scheme.distance().evaluate(&scheme.encode(&x)?, &y)?, 1);
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `source_len` is too short for the blocks, or past [`MAX_SOURCE_LEN`].
+    pub fn with_source_len(&self, source_len: usize) -> Result<Self> {
+        let what = "the number of bits in a word";
+        check_limit(what, source_len, MAX_SOURCE_LEN, "use a shorter word")?;
+        let needed = match self.block_count {
+            1 => self.quantizer().length(),
+            count => self.block_len * count,
+        };
+        if source_len < needed {
+            let reason = format!(
+                "{source_len} is below the {needed} bits that the scheme uses; give at least that \
+                 many"
+            );
+            return Err(Error::invalid("length", reason));
+        }
+        if self.block_count == 1 {
+            return self.with_block_len(source_len);
+        }
+        Ok(Self {
+            trailing_len: source_len - needed,
+            ..self.clone()
+        })
+    }
+
     /// Runs the scheme on `times` consecutive pieces of x. Messages are joined, and distances add.
     ///
     /// # Errors
-    /// If `times` is 0, or all blocks pass [`MAX_SOURCE_LEN`].
+    /// If `times` is 0, if all blocks pass [`MAX_SOURCE_LEN`], or if
+    /// [`with_source_len`](Self::with_source_len) has put bits after several blocks.
     pub fn repeated(&self, times: usize) -> Result<Self> {
         if times == 0 {
             return Err(Error::invalid(
                 "number of blocks",
                 "there must be at least one",
+            ));
+        }
+        if times > 1 && self.trailing_len > 0 {
+            return Err(Error::invalid(
+                "scheme to repeat",
+                "unread bits follow its blocks; repeat it first, and then call `with_source_len`",
             ));
         }
         Self {
@@ -304,16 +395,16 @@ impl Scheme {
         ThresholdDecider::new(self.distance(), threshold)
     }
 
-    fn definition(&self) -> (SchemeKind, [usize; 2], [&LinearCode; 2]) {
+    fn definition(&self) -> (SchemeKind, [usize; 3], [&LinearCode; 2]) {
         (
             self.kind,
-            [self.block_len, self.block_count],
+            [self.block_len, self.block_count, self.trailing_len],
             [self.quantizer(), self.binning_code()],
         )
     }
 }
 
-/// Schemes are equal when their kinds, codes and blocks are. Search methods do not count.
+/// Schemes are equal when their kinds, codes, blocks and lengths are. Search methods do not count.
 impl PartialEq for Scheme {
     fn eq(&self, other: &Self) -> bool {
         self.definition() == other.definition()
@@ -341,6 +432,11 @@ impl fmt::Display for SchemeKind {
 
 impl fmt::Display for Scheme {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(width @ 2..) = self.parity_width()
+            && self.block_count > 1
+        {
+            return formatter.pad(&format!("{} parities of {width} bits", self.block_count));
+        }
         let (quantizer, binning) = (self.quantizer(), self.binning_code());
         let mut text = match self.kind {
             SchemeKind::Truncation => format!(
@@ -369,6 +465,7 @@ impl fmt::Debug for Scheme {
             .field("binning_code", self.binning_code())
             .field("block_len", &self.block_len)
             .field("block_count", &self.block_count)
+            .field("source_len", &self.source_len())
             .finish_non_exhaustive()
     }
 }

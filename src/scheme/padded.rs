@@ -7,6 +7,8 @@ use crate::limits::{MAX_SOURCE_LEN, check_limit};
 
 /// Lets any encoder take a longer word, and ignore the bits past its own.
 ///
+/// A built-in scheme needs no wrapper: [`Scheme::with_source_len`] lengthens its deciders too.
+///
 /// Use it to compare encoders at one length. When the two laws give y different marginals, the
 /// extra bits of y are evidence, and the optimal decider uses them.
 ///
@@ -47,6 +49,7 @@ impl<E: Encoder> Padded<E> {
         }
         let what = "the number of bits in a word";
         check_limit(what, source_len, MAX_SOURCE_LEN, "use a shorter word")?;
+        // Seeded importance sampling depends on whether this is a scheme, so the rule must stay.
         let scheme = match encoder.as_scheme() {
             Some(scheme) if scheme.block_count() == 1 => Some(scheme.with_block_len(source_len)?),
             scheme => scheme.filter(|_| source_len == own_len).cloned(),

@@ -8,7 +8,7 @@ mod weights;
 use super::Ending;
 use super::runner::{DEFAULT_TRIALS, Runner, check_trials};
 use crate::error::{Error, Result};
-use crate::limits::{MAX_SOURCE_LEN, Resources, Stage, check_limit};
+use crate::limits::{MAX_BLOCK_LEN, Resources, Stage, check_limit};
 use crate::probability::{Hypotheses, Hypothesis, IntoProbability, Probability};
 use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder};
@@ -105,13 +105,13 @@ impl ImportanceSampling {
     ///
     /// # Errors
     /// If the trials are 0 or past [`MAX_TRIALS`](crate::limits::MAX_TRIALS), if x has more than
-    /// [`MAX_SOURCE_LEN`] bits, and any error of the encoder or the decider.
+    /// [`MAX_BLOCK_LEN`] bits, and any error of the encoder or the decider.
     pub fn run(&self, encoder: &dyn Encoder, decider: &dyn Decider) -> Result<ImportanceReport> {
         check_trials(self.trials)?;
         check_limit(
             "the number of bits in x",
             encoder.source_len(),
-            MAX_SOURCE_LEN,
+            MAX_BLOCK_LEN,
             "observe fewer",
         )?;
         let stage = self

@@ -8,7 +8,7 @@ mod hypercontractive;
 mod information;
 
 use crate::error::Result;
-use crate::limits::{MAX_SOURCE_LEN, check_limit};
+use crate::limits::{MAX_BLOCK_LEN, check_limit};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 pub use bound_point::{LowerBoundKind, LowerBoundPoint};
 use centralized::Centralized;
@@ -73,10 +73,10 @@ impl LowerBound {
     ///
     /// # Errors
     /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if `source_len` is past
-    /// [`MAX_SOURCE_LEN`].
+    /// [`MAX_BLOCK_LEN`].
     pub fn new(source_len: usize, message_len: usize, hypotheses: &Hypotheses) -> Result<Self> {
         let what = "the number of bits observed";
-        check_limit(what, source_len, MAX_SOURCE_LEN, "observe fewer")?;
+        check_limit(what, source_len, MAX_BLOCK_LEN, "observe fewer")?;
         Ok(Self::within_limit(source_len, message_len, hypotheses))
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::observation::Observation;
 use crate::analysis::counting::two_sensors::BinSums;
 use crate::error::{Error, Result};
-use crate::limits::{MAX_SOURCE_LEN, Resources, check_limit};
+use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit};
 use crate::probability::{JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, Form, Provenance, Scheme};
 
@@ -26,7 +26,7 @@ impl Sensors {
                 return Err(Error::invalid("encoder", "it must read at least one bit"));
             }
             let (what, len) = ("the number of bits in a word", encoder.source_len());
-            check_limit(what, len, MAX_SOURCE_LEN, "simulate a decider of your own")?;
+            check_limit(what, len, MAX_BLOCK_LEN, "simulate a decider of your own")?;
         }
         Ok(Self {
             x,

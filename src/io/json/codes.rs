@@ -4,7 +4,7 @@ use super::{Record, invalid};
 use crate::code::LinearCode;
 use crate::error::{Result, check_len};
 use crate::gf2::BitMatrix;
-use crate::scheme::{Scheme, SchemeKind};
+use crate::scheme::{Encoder, Scheme, SchemeKind};
 
 /// Both matrices are kept, because their rows decide what a scheme sends.
 #[derive(Serialize, Deserialize)]
@@ -79,6 +79,13 @@ enum Block {
         quantizer: CodeRecord,
         binning_code: CodeRecord,
     },
+    /// Any of the above, where unread bits follow the last of several blocks.
+    OnLongerWord {
+        source_len: usize,
+        truncation: Option<usize>,
+        quantizer: Option<CodeRecord>,
+        binning_code: Option<CodeRecord>,
+    },
 }
 
 impl Record for SchemeRecord {
@@ -89,7 +96,22 @@ impl Record for SchemeRecord {
             || CodeRecord::of(scheme.quantizer()),
             || CodeRecord::of(scheme.binning_code()),
         );
-        let block = match scheme.kind() {
+        let (kind, source_len) = (scheme.kind(), scheme.source_len());
+        let block = match kind {
+            _ if source_len > scheme.block_len() * scheme.block_count() => {
+                let is_either = |other| kind == other || kind == SchemeKind::QuantizeBinning;
+                Block::OnLongerWord {
+                    source_len,
+                    truncation: (kind == SchemeKind::Truncation)
+                        .then(|| scheme.quantizer().length()),
+                    quantizer: is_either(SchemeKind::Quantization)
+                        .then(quantizer)
+                        .transpose()?,
+                    binning_code: is_either(SchemeKind::Binning)
+                        .then(binning_code)
+                        .transpose()?,
+                }
+            }
             SchemeKind::Truncation => Block::Truncation {
                 message_len: scheme.quantizer().length(),
             },
@@ -112,17 +134,36 @@ impl Record for SchemeRecord {
     }
 
     fn restore(self) -> Result<Scheme> {
-        let block = match self.block {
-            Block::Truncation { message_len } => Scheme::truncation(message_len)?,
-            Block::Quantization { quantizer } => Scheme::quantization(quantizer.restore()?),
-            Block::Binning { binning_code } => Scheme::binning(binning_code.restore()?),
+        let (source_len, parts) = match self.block {
+            Block::Truncation { message_len } => (None, (Some(message_len), None, None)),
+            Block::Quantization { quantizer } => (None, (None, Some(quantizer), None)),
+            Block::Binning { binning_code } => (None, (None, None, Some(binning_code))),
             Block::QuantizeBinning {
                 quantizer,
                 binning_code,
-            } => Scheme::quantize_binning(quantizer.restore()?, binning_code.restore()?)?,
+            } => (None, (None, Some(quantizer), Some(binning_code))),
+            Block::OnLongerWord {
+                source_len,
+                truncation,
+                quantizer,
+                binning_code,
+            } => (Some(source_len), (truncation, quantizer, binning_code)),
         };
-        block
+        let block = match parts {
+            (Some(message_len), None, None) => Scheme::truncation(message_len)?,
+            (None, Some(quantizer), None) => Scheme::quantization(quantizer.restore()?),
+            (None, None, Some(binning_code)) => Scheme::binning(binning_code.restore()?),
+            (None, Some(quantizer), Some(binning_code)) => {
+                Scheme::quantize_binning(quantizer.restore()?, binning_code.restore()?)?
+            }
+            _ => return Err(invalid("a block must have either a truncation or codes")),
+        };
+        let scheme = block
             .with_block_len(self.block_len)?
-            .repeated(self.block_count)
+            .repeated(self.block_count)?;
+        match source_len {
+            Some(source_len) => scheme.with_source_len(source_len),
+            None => Ok(scheme),
+        }
     }
 }

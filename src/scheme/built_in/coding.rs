@@ -41,7 +41,14 @@ impl Scheme {
         words: &'a BitMatrix,
     ) -> Result<Cow<'a, BitMatrix>> {
         check_len(what, self.source_len(), words.column_count())?;
-        Ok(words.split_rows(self.block_count, self.quantizer().length()))
+        Ok(words.split_padded_rows(self.block_count, self.block_len, self.quantizer().length()))
+    }
+
+    /// Whole words from the used bits of their blocks, with zeros in all other bits.
+    pub(crate) fn words(&self, blocks: BitMatrix) -> BitMatrix {
+        blocks
+            .join_padded_rows(self.block_count, self.block_len)
+            .join_padded_rows(1, self.source_len())
     }
 
     /// The quantization error q of each block.
@@ -59,9 +66,7 @@ impl Scheme {
     /// x with the used bits of each block replaced by their codeword.
     pub(crate) fn quantized(&self, x: &BitMatrix) -> Result<BitMatrix> {
         let errors = self.quantization_errors(&*self.blocks("x", x)?)?;
-        Ok(errors
-            .join_padded_rows(self.block_count, self.block_len)
-            .plus(x))
+        Ok(self.words(errors).plus(x))
     }
 
     /// y plus one codeword of the bin: a word in the subcode's coset of q + e, which is all that
@@ -76,10 +81,7 @@ impl Scheme {
     /// The subcode's word nearest to each block of each word, with zeros in the unused bits.
     pub(crate) fn nearest_in_subcode(&self, words: &BitMatrix) -> Result<BitMatrix> {
         let blocks = self.blocks("y", words)?;
-        Ok(self
-            .residual_leaders(&blocks)?
-            .plus(&blocks)
-            .join_padded_rows(self.block_count, self.block_len))
+        Ok(self.words(self.residual_leaders(&blocks)?.plus(&blocks)))
     }
 
     pub(crate) fn can_search_bins(&self) -> bool {
@@ -134,16 +136,20 @@ impl Scheme {
             self.block_count,
             self.block_len,
         );
-        format!(
+        let text = format!(
             "n={length} m={dimension} k={sent} blocks={blocks}x{block_len} matrices={}",
             fingerprint(limbs)
-        )
+        );
+        match self.trailing_len {
+            0 => text,
+            _ => format!("{text}, on a word of {} bits", self.source_len()),
+        }
     }
 }
 
 impl Encoder for Scheme {
     fn source_len(&self) -> usize {
-        self.block_len * self.block_count
+        self.block_len * self.block_count + self.trailing_len
     }
 
     fn message_len(&self) -> usize {

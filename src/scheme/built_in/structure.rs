@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::Scheme;
 use crate::code::LinearCode;
 use crate::error::{Result, check_len};
-use crate::gf2::{BitMatrix, packed};
+use crate::gf2::{BitMatrix, Echelon, packed};
+use crate::limits::{MAX_BLOCK_LEN, check_limit};
 use crate::scheme::{Encoder, Provenance, check_pairs};
 
 impl Scheme {
@@ -16,8 +17,10 @@ impl Scheme {
 
     /// The positions of those bits.
     pub(crate) fn compared_positions(&self) -> Vec<usize> {
-        let is_compared = |position: &usize| position % self.block_len < self.quantizer().length();
-        (0..self.source_len()).filter(is_compared).collect()
+        let starts = (0..self.block_count).map(|block| block * self.block_len);
+        starts
+            .flat_map(|start| start..start + self.quantizer().length())
+            .collect()
     }
 
     /// Whether the message is a linear function of x, because nothing is quantized.
@@ -30,6 +33,13 @@ impl Scheme {
         self.is_linear() && self.subcode().dimension() == 0
     }
 
+    /// The number of bits that each block compares, if its whole message is their parity.
+    pub(crate) fn parity_width(&self) -> Option<usize> {
+        let (width, checks) = (self.quantizer().length(), self.subcode().parity_check());
+        let is_one_parity = checks.row_count() == 1 && packed::weight(checks.limbs()) == width;
+        (self.is_linear() && is_one_parity).then_some(width)
+    }
+
     /// Whether both give the same message for every word, whatever unread bits follow the last block.
     pub(crate) fn sends_the_same_as(&self, other: &Self) -> bool {
         self.codes.defining_matrices() == other.codes.defining_matrices()
@@ -38,6 +48,8 @@ impl Scheme {
 
     /// The quantizer and the subcode of all blocks together, as one long code each.
     pub(crate) fn joined_codes(&self) -> Result<[LinearCode; 2]> {
+        let (what, advice) = ("the number of bits in all blocks", "use fewer blocks");
+        check_limit(what, self.compared_len(), MAX_BLOCK_LEN, advice)?;
         let join = |code: &LinearCode| {
             (1..self.block_count).try_fold(code.clone(), |sum, _| sum.direct_sum(code))
         };
@@ -73,15 +85,17 @@ impl Scheme {
     /// The same for any two schemes whose joined codes have the same words, as those fix the errors.
     pub(crate) fn provenance(&self) -> Provenance {
         let length = self.quantizer().length();
-        let joined_rows = |code: &LinearCode| -> Vec<Provenance> {
-            let reduced = code.generator().echelon(0..length).basis;
-            let row = |block: usize, row: &[u64]| {
-                let ones = packed::ones(row).map(|position| block * length + position);
-                Provenance::of(ones.collect::<Vec<usize>>())
+        // A row is known by its first 1 and its shape from there, which every block shares.
+        let joined_rows = |code: &LinearCode| -> Vec<(usize, Provenance)> {
+            let Echelon { basis, pivots } = code.generator().echelon(0..length);
+            let shape = |(row, pivot): (&[u64], &usize)| {
+                Provenance::of(packed::ones(row).map(|one| one - pivot).collect::<Vec<_>>())
             };
+            let shapes: Vec<Provenance> = basis.packed_rows().zip(&pivots).map(shape).collect();
             let mut rows = Vec::new();
             for block in 0..self.block_count {
-                rows.extend(reduced.packed_rows().map(|ones| row(block, ones)));
+                let firsts = pivots.iter().map(|pivot| block * length + pivot);
+                rows.extend(firsts.zip(shapes.iter().copied()));
             }
             rows
         };

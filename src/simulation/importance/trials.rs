@@ -143,12 +143,12 @@ impl Experiment for Tilted<'_> {
 /// A uniform word of the subcode for each block of each trial.
 fn draw_offsets(scheme: &Scheme, rng: &mut dyn Rng) -> BitMatrix {
     let (subcode, blocks) = (scheme.subcode(), scheme.block_count());
-    Lanes::seeded_by(rng)
+    let offsets = Lanes::seeded_by(rng)
         .uniform_words(
             InstructionSet::current(),
             CHUNK_LEN as usize * blocks,
             subcode.dimension(),
         )
-        .multiply(subcode.generator())
-        .join_padded_rows(blocks, scheme.block_len())
+        .multiply(subcode.generator());
+    scheme.words(offsets)
 }
