@@ -146,8 +146,10 @@ pub fn write_matrix(
 ///
 /// # Errors
 /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if the text would be past
-/// [`MAX_MATRIX_FILE_BYTES`], and so could not be read back.
+/// [`MAX_MATRIX_FILE_BYTES`], or a side is past
+/// [`MAX_MATRIX_SIDE`](crate::limits::MAX_MATRIX_SIDE), so that it could not be read back.
 pub fn format_matrix(matrix: &BitMatrix, format: MatrixFormat) -> Result<String> {
+    write::check_sides(matrix)?;
     match format {
         MatrixFormat::Dense => write::dense(matrix),
         MatrixFormat::Alist => write::alist(matrix, Order::ColumnsFirst),

@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use super::alist::Order;
 use crate::error::Result;
 use crate::gf2::{BitMatrix, packed};
-use crate::limits::{MAX_MATRIX_FILE_BYTES, check_limit};
+use crate::limits::{MAX_MATRIX_FILE_BYTES, MAX_MATRIX_SIDE, check_limit};
 
 pub(super) fn dense(matrix: &BitMatrix) -> Result<String> {
     let (row_count, column_count) = (matrix.row_count(), matrix.column_count());
@@ -81,6 +81,20 @@ impl Text {
         self.0.push('\n');
         check_size(self.0.len())
     }
+}
+
+/// A batch of long words is wider than a file may be.
+pub(super) fn check_sides(matrix: &BitMatrix) -> Result<()> {
+    let (what, side) = (
+        "the longer side of the matrix",
+        matrix.row_count().max(matrix.column_count()),
+    );
+    check_limit(
+        what,
+        side,
+        MAX_MATRIX_SIDE,
+        "save long words with `gf2::pack_bytes`",
+    )
 }
 
 fn check_size(bytes: usize) -> Result<()> {
