@@ -4,6 +4,7 @@ mod csv;
 pub(crate) mod curve;
 mod encoding;
 pub(crate) mod file;
+pub(crate) mod format;
 #[cfg(feature = "serde")]
 mod json;
 mod matrix;

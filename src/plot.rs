@@ -14,6 +14,7 @@ use crate::analysis::LowerBound;
 use crate::error::{Error, Result};
 use crate::io::Curve;
 use crate::io::file::write_atomically;
+use crate::io::format::Format;
 use crate::probability::IntoProbability;
 use trace::Trace;
 
@@ -143,6 +144,38 @@ impl Figure {
     /// # Errors
     /// Those of [`to_svg`](Self::to_svg), and [`Error::Io`], after which an existing file is unchanged.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        Self::check_format(&path)?;
         write_atomically(path.as_ref(), self.to_svg()?.as_bytes())
     }
+
+    /// Checks that [`write`](Self::write) can give the format that a file's name promises. Call it
+    /// before long work. It touches no file.
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`], with the way to that format, for a name such as `roc.pdf`.
+    pub fn check_format(path: impl AsRef<Path>) -> Result<()> {
+        check_format(path.as_ref())
+    }
+}
+
+fn check_format(path: &Path) -> Result<()> {
+    let way = match Format::of(path) {
+        None | Some(Format::Svg | Format::Tex) => return Ok(()),
+        Some(Format::Pdf) => {
+            "write a .tex file to \\input in LaTeX, or convert a .svg file with `rsvg-convert -f pdf`"
+        }
+        Some(Format::PostScript) => {
+            "write a .tex file to \\input in LaTeX, or convert a .svg file with `rsvg-convert -f eps`"
+        }
+        Some(Format::Png) => "write a .svg file, and convert it with `rsvg-convert -f png`",
+        Some(Format::OtherPicture) => "write a .svg file, and convert it, as with Inkscape",
+        Some(Format::Csv | Format::OtherData) => {
+            "end the name in .svg or .tex, or write the numbers with `io::Csv`"
+        }
+    };
+    let reason = format!(
+        "a figure is SVG or pgfplots, and {} names neither; {way}",
+        path.display()
+    );
+    Err(Error::invalid("name of a figure's file", reason))
 }

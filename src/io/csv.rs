@@ -4,11 +4,12 @@ mod keys;
 use std::fmt;
 use std::path::Path;
 
-use super::curve::{BOUND_TYPE_I, Curve, Layout, MISSING};
+use super::curve::{BOUND_TYPE_I, Curve, Layout, MISSING, NOISE_LEVEL};
 use super::file::write_atomically;
-use crate::error::Result;
+use super::format::Format;
+use crate::error::{Error, Result};
 use heading::heading;
-use keys::Keys;
+use keys::{Key, SharedKey};
 
 /// A table of results that pandas and pgfplots read as it is. `Display` prints it.
 ///
@@ -18,11 +19,17 @@ use keys::Keys;
 /// | Proposition 2 | `proposition_2_type_i`, `proposition_2_type_ii` |
 /// | simulated | `simulated_type_i`, `simulated_type_ii`, then each with `_lower` and `_upper` |
 /// | estimated | the same, with `estimated_` |
-/// | lower bound | `type_ii_lower_bound` |
+/// | lower bound | `lower_bound_type_i`, `type_ii_lower_bound` |
+/// | operating characteristic | `acceptance`, or `simulated_acceptance` and its `_lower` and `_upper` |
 ///
 /// A ROC has a row for each threshold, under a first column `threshold`. A [sweep](Curve::sweep) has
-/// one for each value of its parameter, and a [list](Curve) one for each result, in order. A cell
-/// that has no value holds `nan`. The errors of a single decider fill every row.
+/// one for each value of its parameter, an [operating characteristic](Curve::operating_characteristic)
+/// one for each noise level `p`, and a [list](Curve) one for each result, in order. Curves over
+/// different values share sorted rows. A cell that has no value holds `nan`. The errors of a single
+/// decider fill every row.
+///
+/// A bound needs no label, since its columns say what it is. Without one, it leaves out its Type-I
+/// error in a table of one row whose exact Type-I errors all equal that.
 ///
 /// ```
 /// use hypocode::io::Csv;
@@ -82,38 +89,69 @@ impl Csv {
     /// Writes the table to a file.
     ///
     /// # Errors
-    /// [`Error::Io`](crate::Error::Io), after which an existing file is unchanged.
+    /// [`Error::InvalidArgument`] if the name ends as those of another format do, such as `.xlsx`,
+    /// and [`Error::Io`]. An existing file is then unchanged.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), self.to_string().as_bytes())
+        self.write_to(path.as_ref())
+    }
+
+    fn write_to(&self, path: &Path) -> Result<()> {
+        let way = match Format::of(path) {
+            None | Some(Format::Csv) => return write_atomically(path, self.to_string().as_bytes()),
+            Some(Format::OtherData) => "convert that, as with pandas or a spreadsheet",
+            Some(_) => "draw the same curves with `plot::Figure`",
+        };
+        let path = path.display();
+        let reason = format!("{path} would hold CSV; write a .csv file, and {way}");
+        Err(Error::invalid("name of a table's file", reason))
     }
 
     fn columns(&self) -> Vec<Column> {
-        let (mut keys, mut results) = (Keys::default(), Vec::new());
-        for (label, curve) in &self.curves {
-            for mut column in self.columns_of(curve, &keys.place(curve)) {
+        let key_of = |(_, curve): &(_, Curve)| Key::of(curve, self.has_fractions);
+        let keys: Vec<Option<Key>> = self.curves.iter().map(key_of).collect();
+        let shared = SharedKey::all(&keys.iter().flatten().collect::<Vec<_>>());
+        let mut columns: Vec<Column> = shared.iter().map(SharedKey::column).collect();
+        let has_one_type_i = self.has_one_type_i();
+        for ((label, curve), key) in self.curves.iter().zip(&keys) {
+            let places = shared
+                .iter()
+                .find_map(|shared| shared.rows_of(key.as_ref()?));
+            let places = places.unwrap_or_else(|| (0..curve.rows.len()).collect());
+            for mut column in self.columns_of(curve, &places) {
+                let is_shown_elsewhere = match column.name.as_str() {
+                    NOISE_LEVEL => curve.noise_levels().is_some(),
+                    BOUND_TYPE_I => has_one_type_i && label.is_none(),
+                    _ => false,
+                };
+                if is_shown_elsewhere {
+                    continue;
+                }
                 if let Some(label) = label {
                     column.name = heading(label, &format!(" {}", column.name));
                 }
                 column.fills_every_row = matches!(curve.layout, Layout::Single);
-                results.push(column);
+                columns.push(column);
             }
         }
-        if self.shows_type_i_of_bound(&results) {
-            results.retain(|column| column.name != BOUND_TYPE_I);
-        }
-        let mut columns = keys.into_columns();
-        columns.extend(results);
         columns
     }
 
-    /// Whether a lower bound stands beside one decider, whose Type-I error it need not repeat.
-    fn shows_type_i_of_bound(&self, columns: &[Column]) -> bool {
-        let named = |name: &str| columns.iter().find(|column| column.name == name);
-        let is_one_row = self.curves.iter().all(|(_, curve)| curve.rows.len() == 1);
-        let differs = named("type_i")
-            .zip(named(BOUND_TYPE_I))
-            .is_some_and(|(own, bound)| own.cells != bound.cells);
-        self.curves.len() > 1 && is_one_row && !differs
+    /// Whether the table has one row, in which a decider states its exact Type-I error, and every
+    /// other such decider and every bound has that one too. A bound then need not repeat it.
+    fn has_one_type_i(&self) -> bool {
+        let (mut stated, mut has_decider) = (Vec::new(), false);
+        for (_, curve) in &self.curves {
+            let [row] = &curve.rows[..] else {
+                return false;
+            };
+            for (name, text) in row.cells(self.has_fractions) {
+                has_decider |= name == "type_i";
+                if name == "type_i" || name == BOUND_TYPE_I {
+                    stated.push(text);
+                }
+            }
+        }
+        has_decider && stated.iter().all(|text| *text == stated[0])
     }
 
     /// `places` holds the row of the table for each row of the curve.

@@ -1,5 +1,6 @@
 //! The one path from every kind of result to a table or a figure.
 
+mod characteristic;
 mod results;
 mod row;
 
@@ -9,10 +10,12 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::probability::IntoProbability;
+pub(super) use characteristic::NOISE_LEVEL;
 pub(super) use results::{BOUND_TYPE_I, MISSING};
 #[cfg(feature = "plot")]
 pub(crate) use row::Origin;
 pub(crate) use row::Row;
+pub(super) use row::Value;
 
 /// Rows of errors on their way into a [`Csv`](super::Csv) or a figure.
 ///
@@ -24,6 +27,7 @@ pub(crate) use row::Row;
 /// | a list of results | `Curve::from_iter(&results)` | a marker for each |
 /// | plain pairs (α, β) | [`Curve::from_pairs`] | dots, joined by straight lines |
 /// | a result for each value of a parameter | [`Curve::sweep`] | β against the parameter |
+/// | the chance of accepting H0 at each noise level | [`Curve::operating_characteristic`] | that chance against the level |
 ///
 /// ```
 /// use hypocode::io::{Csv, Curve};
@@ -46,7 +50,7 @@ pub struct Curve {
 pub(crate) enum Layout {
     /// There is one row, for one decider.
     Single,
-    /// The rows are separate deciders.
+    /// The rows are separate deciders, or the points of an operating characteristic.
     List,
     /// The rows are points of a curve whose shape between them is unknown.
     Pairs,

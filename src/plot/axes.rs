@@ -45,6 +45,9 @@ pub(super) fn showing(traces: &[&Trace], least_exponent: Option<f64>) -> Result<
         let type_i = Axis::of_error("Type-I error α", &wanted(0), least_exponent);
         return Ok([type_i, type_ii]);
     };
+    if parameter == "Noise level p" {
+        type_ii.title = "Probability of accepting H0".into();
+    }
     // Unlike a ROC, a sweep need not come near 1.
     if let Some(highest) = wanted(1).into_iter().reduce(f64::max) {
         type_ii.most = (highest + 0.1).ceil().clamp(type_ii.least + 1.0, 0.0);

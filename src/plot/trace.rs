@@ -61,8 +61,23 @@ impl Trace {
                 point[0] = value;
             }
         }
+        let levels = curve.rows.iter().map(|row| row.noise_level());
+        let mut layout = &curve.layout;
+        let by_level = Layout::Sweep {
+            parameter: String::new(),
+            values: Vec::new(),
+        };
+        if let (Layout::List, Some(levels)) = (layout, levels.collect::<Option<Vec<_>>>())
+            && !levels.is_empty()
+        {
+            parameter = Some("Noise level p".into());
+            layout = &by_level;
+            for (point, level) in points.iter_mut().zip(levels) {
+                point[0] = level.to_f64();
+            }
+        }
         let are_all = |origin| curve.rows.iter().all(|row| row.origin() == origin);
-        let (shape, wanted) = match (&curve.layout, are_all(Origin::Computed)) {
+        let (shape, wanted) = match (layout, are_all(Origin::Computed)) {
             (Layout::ByThreshold, true) => {
                 let tests = roc_tests(points);
                 let wanted = around_the_bend(&tests);
@@ -120,7 +135,7 @@ fn markers(curve: &Curve, centres: &[Point]) -> Shape {
     let marker = |(row, &centre): (&Arc<dyn Row>, &Point)| Marker {
         centre,
         row: Arc::clone(row),
-        is_in_sweep: matches!(curve.layout, Layout::Sweep { .. }),
+        is_in_sweep: matches!(curve.layout, Layout::Sweep { .. }) || row.noise_level().is_some(),
     };
     Shape::Markers(curve.rows.iter().zip(centres).map(marker).collect())
 }

@@ -8,10 +8,13 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
+use crate::probability::Probability;
+
 /// The name of a column, and a row's text in it.
 pub(crate) type Cell = (String, String);
 
-/// One row of a table, which is one point of a figure. Pairs hold α and then β.
+/// One row of a table, which is one point of a figure. Pairs hold α and then β, or a noise level
+/// and then the chance of accepting H0.
 pub(crate) trait Row: fmt::Debug + Send + Sync + RefUnwindSafe {
     fn cells(&self, has_fractions: bool) -> Vec<Cell>;
 
@@ -22,6 +25,11 @@ pub(crate) trait Row: fmt::Debug + Send + Sync + RefUnwindSafe {
 
     /// The lower and the upper end of each 95% interval, as exponents.
     fn intervals(&self) -> Option<[[f64; 2]; 2]> {
+        None
+    }
+
+    /// The noise level, if this is a point of an operating characteristic.
+    fn noise_level(&self) -> Option<&Probability> {
         None
     }
 }
@@ -35,13 +43,13 @@ pub(crate) enum Origin {
     Counted,
     /// From weighted samples, so it can be of any size.
     Estimated,
-    /// A bound, which a line could pass above.
+    /// A lower bound, which must not look like a scheme.
     Bound,
 }
 
-/// One error probability, of any kind. Two of them make a [`Row`].
-pub(super) trait Value: fmt::Debug + Send + Sync + RefUnwindSafe {
-    /// What stands before `type_i` and `type_ii` in the names of its columns.
+/// One probability, of any kind. Two of them make a [`Row`].
+pub(in crate::io) trait Value: fmt::Debug + Send + Sync + RefUnwindSafe {
+    /// What the names of its columns start with.
     const PREFIX: &str;
     const ORIGIN: Origin;
 
@@ -60,19 +68,28 @@ pub(super) trait Value: fmt::Debug + Send + Sync + RefUnwindSafe {
 
 pub(super) const ERROR_NAMES: [&str; 2] = ["type_i", "type_ii"];
 
+/// A cell for each value, and then the cells of their intervals.
+pub(super) fn value_cells<V: Value>(
+    names: &[&str],
+    values: &[V],
+    has_fractions: bool,
+) -> Vec<Cell> {
+    let (mut cells, mut interval_cells) = (Vec::new(), Vec::new());
+    for (name, value) in names.iter().zip(values) {
+        let name = format!("{}{name}", V::PREFIX);
+        if let Some([lower, upper]) = value.interval_texts() {
+            interval_cells.push((format!("{name}_lower"), lower));
+            interval_cells.push((format!("{name}_upper"), upper));
+        }
+        cells.push((name, value.text(has_fractions)));
+    }
+    cells.extend(interval_cells);
+    cells
+}
+
 impl<V: Value> Row for [V; 2] {
     fn cells(&self, has_fractions: bool) -> Vec<Cell> {
-        let (mut cells, mut interval_cells) = (Vec::new(), Vec::new());
-        for (name, error) in ERROR_NAMES.iter().zip(self) {
-            let name = format!("{}{name}", V::PREFIX);
-            if let Some([lower, upper]) = error.interval_texts() {
-                interval_cells.push((format!("{name}_lower"), lower));
-                interval_cells.push((format!("{name}_upper"), upper));
-            }
-            cells.push((name, error.text(has_fractions)));
-        }
-        cells.extend(interval_cells);
-        cells
+        value_cells(&ERROR_NAMES, self, has_fractions)
     }
 
     fn origin(&self) -> Origin {
