@@ -12,23 +12,23 @@
 //! A seed gives the same result with every instruction set and any number of threads.
 
 mod anneal;
+mod best_scheme;
 mod candidate;
 mod columns;
 mod cost;
 mod effort;
 mod evaluator;
-mod generator;
-pub(crate) mod goal;
 mod interleaver;
-mod outcome;
 mod pool;
+pub(crate) mod problem;
+mod rng;
 mod search;
 mod sizing;
 mod skipped;
 
+pub use best_scheme::Design;
 pub use candidate::Candidate;
 pub use interleaver::{Interleaver, InterleaverSearch};
-pub use outcome::Design;
 pub use search::SchemeSearch;
 pub use sizing::Sizing;
 pub use skipped::{SkipReason, Skipped};

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::columns::Columns;
 use super::evaluator::Estimate;
-use super::generator::Generator;
 use super::pool::{Stop, Worker};
+use super::rng::Generator;
 
 /// A walk starts by accepting, on average, a step that is worse by one of these shares.
 const TEMPERATURES: [f64; 3] = [0.002, 0.005, 0.012];

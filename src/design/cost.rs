@@ -5,7 +5,7 @@
 
 use super::columns::Columns;
 use super::evaluator::Precision;
-use super::goal::Goal;
+use super::problem::Goal;
 use crate::limits::two_to;
 use crate::probability::Probability;
 

@@ -1,20 +1,20 @@
 //! The optimal decider's Type-II error in floating point, fast enough to search by.
 
 mod boundary;
-mod laws;
 mod leaders;
 mod mass;
+mod tables;
 #[cfg(test)]
 mod tests;
 
 use super::columns::Columns;
-use super::goal::Goal;
+use super::problem::Goal;
 use crate::gf2::simd::InstructionSet;
 use crate::limits::two_to;
 use crate::probability::Probability;
 pub(super) use boundary::Estimate;
-use laws::Laws;
 use leaders::Leaders;
+use tables::Laws;
 
 /// The float in which the tables are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

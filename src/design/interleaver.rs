@@ -1,21 +1,21 @@
 //! The search for the best interleaver between a quantizer and a binning code.
 
+mod best_order;
 mod orders;
-mod outcome;
 
 use super::columns::Columns;
 use super::cost::{DEFAULT_EVALUATIONS, Size};
 use super::effort::Effort;
 use super::evaluator::Precision;
-use super::goal::Goal;
 use super::pool::Pool;
+use super::problem::Goal;
 use crate::code::LinearCode;
 use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::{Hypotheses, IntoProbability};
 use crate::scheme::Scheme;
+pub use best_order::Interleaver;
 use orders::Orders;
-pub use outcome::Interleaver;
 
 /// By default it tries this many orders for each entry of a permutation matrix, which is all of them up to length 8.
 const TRIES_PER_ENTRY: u64 = 1_000;

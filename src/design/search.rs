@@ -4,8 +4,8 @@ mod candidate;
 mod catalog;
 mod halving;
 mod moves;
-mod shapes;
 mod shortlist;
+mod size_classes;
 mod starting_points;
 mod verification;
 
@@ -13,14 +13,14 @@ use super::Design;
 use super::cost::{DEFAULT_EVALUATIONS, Size};
 use super::effort::Effort;
 use super::evaluator::Precision;
-use super::goal::Goal;
 use super::pool::Pool;
+use super::problem::Goal;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit};
 use crate::probability::{Hypotheses, IntoProbability};
 use halving::successive_halving;
-use shapes::Plan;
 use shortlist::shortlist;
+use size_classes::Plan;
 use starting_points::starting_points;
 
 /// Searches truncation, quantization, binning and quantize-binning for the least Type-II error.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::design::columns::Column;
-use crate::design::generator::Generator;
+use crate::design::rng::Generator;
 use crate::limits::Resources;
 use crate::probability::Hypotheses;
 

@@ -3,8 +3,8 @@
 use crate::design::anneal::{Found, anneal};
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
-use crate::design::generator::Generator;
 use crate::design::pool::{Pool, Stop, Worker};
+use crate::design::rng::Generator;
 use crate::gf2::BitMatrix;
 use crate::scheme::Scheme;
 

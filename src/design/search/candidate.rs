@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use super::shapes::Shape;
+use super::size_classes::Shape;
 use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 

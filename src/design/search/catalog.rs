@@ -1,7 +1,7 @@
 //! The named codes, cut or joined to any size.
 
 use crate::code::LinearCode;
-use crate::design::generator::Generator;
+use crate::design::rng::Generator;
 use crate::error::Result;
 
 /// Building a lexicode takes a table over its cosets, which is quick up to this redundancy.

@@ -1,7 +1,7 @@
 //! The steps of the local search.
 
 use crate::design::columns::{Column, Columns};
-use crate::design::generator::Generator;
+use crate::design::rng::Generator;
 
 #[derive(Clone, Copy)]
 enum Move {

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::candidate::EstimatedCandidate;
 use super::catalog::{Catalog, Parities};
-use super::shapes::Shape;
+use super::size_classes::Shape;
 use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
-use crate::design::generator::Generator;
 use crate::design::pool::{Pool, Stop, Worker};
+use crate::design::rng::Generator;
 use crate::support::sorting::{sort_by, sort_by_key};
 
 /// Finding the starting points takes at most one part in this many of the evaluations.

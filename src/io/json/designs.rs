@@ -4,7 +4,7 @@ use super::codes::SchemeRecord;
 use super::fractions::{ErrorsRecord, Fraction};
 use super::reports::Seed;
 use super::{Record, invalid};
-use crate::design::goal::Goal;
+use crate::design::problem::Goal;
 use crate::design::{Candidate, Design, SkipReason, Skipped};
 use crate::error::Result;
 use crate::probability::Hypotheses;

@@ -4,7 +4,7 @@ use super::boundary::{Estimate, least_type_ii};
 use super::leaders::Leaders;
 use super::mass::Mass;
 use crate::design::columns::Columns;
-use crate::design::goal::Goal;
+use crate::design::problem::Goal;
 use crate::gf2::Aligned;
 use crate::gf2::butterfly::{Mix, mix_pairs, transform};
 use crate::gf2::simd::InstructionSet;

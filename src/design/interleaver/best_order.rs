@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::analysis::{ErrorProbabilities, OptimalTest};
 use crate::design::Candidate;
-use crate::design::goal::Goal;
+use crate::design::problem::Goal;
 use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::Probability;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::goal::Goal;
+use super::problem::Goal;
 use super::{Candidate, Skipped};
 use crate::analysis::{ErrorProbabilities, LowerBound, LowerBoundPoint, OptimalTest};
 use crate::error::Result;
