@@ -13,10 +13,8 @@
 
 mod anneal;
 mod best_scheme;
-mod candidate;
 mod columns;
 mod cost;
-mod effort;
 mod evaluator;
 mod interleaver;
 mod pool;
@@ -27,8 +25,8 @@ mod sizing;
 mod skipped;
 
 pub use best_scheme::Design;
-pub use candidate::Candidate;
 pub use interleaver::{Interleaver, InterleaverSearch};
+pub use problem::Candidate;
 pub use search::SchemeSearch;
 pub use sizing::Sizing;
 pub use skipped::{SkipReason, Skipped};

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::columns::Columns;
 use super::evaluator::Estimate;
 use super::pool::{Stop, Worker};
-use super::rng::Generator;
+use super::rng::SearchRng;
 
 /// A walk starts by accepting, on average, a step that is worse by one of these shares.
 const TEMPERATURES: [f64; 3] = [0.002, 0.005, 0.012];
@@ -35,7 +35,7 @@ impl<S> Found<S> {
 pub(super) fn anneal<S: AsRef<Columns> + Clone + PartialEq>(
     start: &Found<S>,
     worker: &mut Worker<'_>,
-    neighbour: impl Fn(&S, &mut Generator) -> S,
+    neighbour: impl Fn(&S, &mut SearchRng) -> S,
 ) -> Found<S> {
     let allowance = worker.remaining() as f64;
     let first_temperature = first_temperature(start.state.as_ref(), worker);

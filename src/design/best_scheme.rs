@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::problem::Goal;
+use super::problem::Problem;
 use super::{Candidate, Skipped};
 use crate::analysis::{ErrorProbabilities, LowerBound, LowerBoundPoint, OptimalTest};
 use crate::error::Result;
@@ -16,7 +16,7 @@ use crate::support::text_table::{digits, write_table};
 /// Every error in it is exact, for the randomized optimal decider at the Type-I limit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Design {
-    pub(crate) goal: Goal,
+    pub(crate) problem: Problem,
     pub(crate) best: Candidate,
     pub(crate) runners_up: Vec<Candidate>,
     pub(crate) truncation: Candidate,
@@ -63,7 +63,7 @@ impl Design {
     /// # Errors
     /// Also [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn decider_with(&self, resources: &Resources) -> Result<ThresholdDecider<OptimalTest>> {
-        self.goal.decider(self.scheme(), resources)
+        self.problem.decider(self.scheme(), resources)
     }
 
     /// Up to four good schemes of other sizes, by rising Type-II error.
@@ -90,7 +90,7 @@ impl Design {
         let source_len = self.uncompressed.scheme().source_len();
         let message_len = self.truncation.scheme().message_len();
         LowerBound::within_limit(source_len, message_len, self.hypotheses())
-            .point(self.goal.type_i_limit.clone())
+            .point(self.problem.type_i_limit.clone())
     }
 
     /// The schemes that were too large to try.
@@ -100,7 +100,7 @@ impl Design {
 
     /// The hypotheses that it was designed for.
     pub fn hypotheses(&self) -> &Hypotheses {
-        &self.goal.hypotheses
+        &self.problem.hypotheses
     }
 
     /// The seed of the search.

@@ -5,7 +5,7 @@
 
 use super::columns::Columns;
 use super::evaluator::Precision;
-use super::problem::Goal;
+use super::problem::Problem;
 use crate::limits::two_to;
 use crate::probability::Probability;
 
@@ -81,10 +81,10 @@ impl Size {
     }
 }
 
-/// The work of [`Goal::verify`]: a sort, then a transform and a sum for each digit of the fractions.
-pub(super) fn verification_cost(goal: &Goal, syndrome_len: usize, source_len: usize) -> u64 {
+/// The work of [`Problem::verify`]: a sort, then a transform and a sum for each digit of the fractions.
+pub(super) fn verification_cost(problem: &Problem, syndrome_len: usize, source_len: usize) -> u64 {
     let denominator_bits = |noise_level: &Probability| noise_level.lowest_terms().1.bits();
-    let [null_bits, alternative_bits] = goal.hypotheses.levels().map(denominator_bits);
+    let [null_bits, alternative_bits] = problem.hypotheses.levels().map(denominator_bits);
     let fraction_bits = (null_bits + alternative_bits) as f64 * source_len as f64;
     let digits = (fraction_bits / 30.0 + 2.0).min(source_len as f64 + 1.0);
     let entries = two_to(syndrome_len);

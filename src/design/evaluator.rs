@@ -1,20 +1,17 @@
 //! The optimal decider's Type-II error in floating point, fast enough to search by.
 
 mod boundary;
-mod leaders;
-mod mass;
 mod tables;
 #[cfg(test)]
 mod tests;
 
 use super::columns::Columns;
-use super::problem::Goal;
+use super::problem::Problem;
 use crate::gf2::simd::InstructionSet;
 use crate::limits::two_to;
 use crate::probability::Probability;
 pub(super) use boundary::Estimate;
-use leaders::Leaders;
-use tables::Laws;
+use tables::{Leaders, TablePair};
 
 /// The float in which the tables are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,13 +21,14 @@ pub(super) enum Precision {
 }
 
 impl Precision {
-    /// The faster one if it resolves the goal's numbers, and errors well below `known_type_ii`.
-    pub(super) fn needed(goal: &Goal, known_type_ii: f64) -> Self {
-        let [p0, p1] = goal.hypotheses.levels();
+    /// The faster one if it resolves the problem's numbers, and errors well below `known_type_ii`.
+    pub(super) fn needed(problem: &Problem, known_type_ii: f64) -> Self {
+        let [p0, p1] = problem.hypotheses.levels();
         let is_resolved = |small: &Probability| small.is_zero() || small.to_f64() > 1e-15;
         let resolves_noise = is_resolved(p0) && is_resolved(&p1.complement());
         let separates_noise = p1.to_f64() - p0.to_f64() > 1e-6;
-        let resolves_type_i = is_resolved(&goal.type_i_limit) && goal.type_i_limit.to_f64() < 0.999;
+        let resolves_type_i =
+            is_resolved(&problem.type_i_limit) && problem.type_i_limit.to_f64() < 0.999;
         let resolves_type_ii = known_type_ii > 1e-15;
         if resolves_noise && separates_noise && resolves_type_i && resolves_type_ii {
             Self::Single
@@ -53,8 +51,8 @@ impl Precision {
 }
 
 enum Tables {
-    Single(Laws<f32>),
-    Double(Laws<f64>),
+    Single(TablePair<f32>),
+    Double(TablePair<f64>),
 }
 
 /// Estimates one scheme after another in the same buffers.
@@ -65,11 +63,15 @@ pub(super) struct Evaluator {
 }
 
 impl Evaluator {
-    pub(super) fn new(instruction_set: InstructionSet, goal: &Goal, precision: Precision) -> Self {
+    pub(super) fn new(
+        instruction_set: InstructionSet,
+        problem: &Problem,
+        precision: Precision,
+    ) -> Self {
         Self {
             tables: match precision {
-                Precision::Single => Tables::Single(Laws::new(instruction_set, goal)),
-                Precision::Double => Tables::Double(Laws::new(instruction_set, goal)),
+                Precision::Single => Tables::Single(TablePair::new(instruction_set, problem)),
+                Precision::Double => Tables::Double(TablePair::new(instruction_set, problem)),
             },
             leaders: Leaders::default(),
             reduced: Vec::new(),
@@ -80,8 +82,8 @@ impl Evaluator {
     pub(super) fn estimate(&mut self, columns: &Columns, bar: Estimate) -> Option<Estimate> {
         self.find_leaders(columns)?;
         match &mut self.tables {
-            Tables::Single(laws) => laws.estimate(columns, &self.reduced, &self.leaders, bar),
-            Tables::Double(laws) => laws.estimate(columns, &self.reduced, &self.leaders, bar),
+            Tables::Single(pair) => pair.estimate(columns, &self.reduced, &self.leaders, bar),
+            Tables::Double(pair) => pair.estimate(columns, &self.reduced, &self.leaders, bar),
         }
     }
 

@@ -5,10 +5,9 @@ mod orders;
 
 use super::columns::Columns;
 use super::cost::{DEFAULT_EVALUATIONS, Size};
-use super::effort::Effort;
 use super::evaluator::Precision;
-use super::pool::Pool;
-use super::problem::Goal;
+use super::pool::{Effort, Pool};
+use super::problem::Problem;
 use crate::code::LinearCode;
 use crate::error::Result;
 use crate::limits::Resources;
@@ -39,7 +38,7 @@ const TRIES_PER_ENTRY: u64 = 1_000;
 #[derive(Clone, Debug)]
 pub struct InterleaverSearch {
     scheme: Scheme,
-    goal: Goal,
+    problem: Problem,
     effort: Effort,
 }
 
@@ -56,7 +55,7 @@ impl InterleaverSearch {
     ) -> Result<Self> {
         Ok(Self {
             scheme: Scheme::quantize_binning(quantizer, binning_code)?,
-            goal: Goal::new(hypotheses, type_i_limit)?,
+            problem: Problem::new(hypotheses, type_i_limit)?,
             effort: Effort::default(),
         })
     }
@@ -95,9 +94,9 @@ impl InterleaverSearch {
         let (quantizer, binning_code) = (self.scheme.quantizer(), self.scheme.binning_code());
         let resources = &self.effort.resources;
         let most_evaluations = self.effort.evaluations_or(DEFAULT_EVALUATIONS)?;
-        let identity = self.goal.verify(self.scheme.clone(), resources)?;
+        let identity = self.problem.verify(self.scheme.clone(), resources)?;
         let mut interleaver = Interleaver {
-            goal: self.goal.clone(),
+            problem: self.problem.clone(),
             order: (0..binning_code.length()).collect(),
             best: identity.clone(),
             identity,
@@ -109,7 +108,7 @@ impl InterleaverSearch {
             return Ok(interleaver);
         }
 
-        let precision = Precision::needed(&self.goal, interleaver.type_ii().to_f64());
+        let precision = Precision::needed(&self.problem, interleaver.type_ii().to_f64());
         let (found, is_exhaustive) = self.best_order(precision, most_evaluations);
         interleaver.was_cancelled = resources.is_cancelled();
         interleaver.is_exhaustive = is_exhaustive && !interleaver.was_cancelled;
@@ -117,7 +116,7 @@ impl InterleaverSearch {
         if let Some(order) = found.filter(|order| *order != interleaver.order) {
             let scheme =
                 Scheme::quantize_binning(quantizer.clone(), binning_code.permuted(&order)?)?;
-            let candidate = self.goal.verify(scheme, resources)?;
+            let candidate = self.problem.verify(scheme, resources)?;
             if candidate.type_ii() < interleaver.type_ii() {
                 (interleaver.order, interleaver.best) = (order, candidate);
             }
@@ -141,7 +140,7 @@ impl InterleaverSearch {
             .evaluations
             .unwrap_or(ample.min(most_evaluations));
 
-        let mut pool = Pool::new(&self.goal, &self.effort, precision, evaluations);
+        let mut pool = Pool::new(&self.problem, &self.effort, precision, evaluations);
         let orders = Orders::new(&self.scheme, columns);
         if cost_of_all.is_some_and(|cost| cost <= evaluations) {
             (orders.try_all(&mut pool), true)

@@ -8,12 +8,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::columns::Columns;
 use super::cost::Size;
-use super::effort::Effort;
 use super::evaluator::{Estimate, Evaluator, Precision};
-use super::problem::Goal;
-use super::rng::Generator;
+use super::problem::Problem;
+use super::rng::SearchRng;
+use crate::error::{Error, Result};
 use crate::gf2::simd::InstructionSet;
-use crate::limits::Stage;
+use crate::limits::{MAX_EVALUATIONS, Resources, Stage, check_limit};
 use crate::support::parallel;
 
 /// Progress is reported about this many times.
@@ -22,8 +22,30 @@ const REPORTS: u64 = 2_000;
 /// Does the job of a given index.
 type Work<'a> = dyn Fn(usize, &mut Worker<'_>) + Sync + 'a;
 
+/// The settings that every search has.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Effort {
+    pub(super) evaluations: Option<u64>,
+    pub(super) seed: u64,
+    pub(super) resources: Resources,
+}
+
+impl Effort {
+    /// The evaluations that the user asked for, or else `default`.
+    pub(super) fn evaluations_or(&self, default: u64) -> Result<u64> {
+        let evaluations = self.evaluations.unwrap_or(default);
+        if evaluations == 0 {
+            let reason = "there must be at least one";
+            return Err(Error::invalid("number of evaluations", reason));
+        }
+        let what = "the number of evaluations";
+        check_limit(what, evaluations, MAX_EVALUATIONS, "ask for fewer")?;
+        Ok(evaluations)
+    }
+}
+
 pub(super) struct Pool<'a> {
-    goal: &'a Goal,
+    problem: &'a Problem,
     effort: &'a Effort,
     pub(super) precision: Precision,
     stage: Stage<'a>,
@@ -34,13 +56,13 @@ pub(super) struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub(super) fn new(
-        goal: &'a Goal,
+        problem: &'a Problem,
         effort: &'a Effort,
         precision: Precision,
         evaluations: u64,
     ) -> Self {
         Self {
-            goal,
+            problem,
             effort,
             precision,
             stage: effort.resources.stage("searching", evaluations),
@@ -83,7 +105,7 @@ impl<'a> Pool<'a> {
         let next = AtomicUsize::new(0);
         let run_thread = |_| {
             let mut evaluator =
-                Evaluator::new(InstructionSet::current(), self.goal, self.precision);
+                Evaluator::new(InstructionSet::current(), self.problem, self.precision);
             std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                 .take_while(|&index| index < job_count)
                 .map(|index| self.run_job(index, allowance, &mut evaluator, work))
@@ -114,7 +136,7 @@ impl<'a> Pool<'a> {
         work: &Work<'_>,
     ) -> u64 {
         let mut worker = Worker {
-            rng: Generator::new(self.effort.seed, self.round, index),
+            rng: SearchRng::new(self.effort.seed, self.round, index),
             pool: self,
             evaluator,
             remaining: allowance,
@@ -131,7 +153,7 @@ pub(super) struct Stop;
 
 /// What one job works with.
 pub(super) struct Worker<'a> {
-    pub(super) rng: Generator,
+    pub(super) rng: SearchRng,
     pool: &'a Pool<'a>,
     evaluator: &'a mut Evaluator,
     remaining: u64,

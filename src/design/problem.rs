@@ -1,19 +1,21 @@
-//! What a scheme is judged by, and its exact score.
+//! The testing problem that schemes are judged on, and a scheme with its exact errors there.
 
-use super::Candidate;
-use crate::analysis::{OperatingPoint, OptimalModel, OptimalTest};
+use std::fmt;
+
+use crate::analysis::{ErrorProbabilities, OperatingPoint, OptimalModel, OptimalTest};
 use crate::error::Result;
 use crate::limits::{CancelToken, Resources};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 use crate::scheme::{Scheme, ThresholdDecider};
+use crate::support::text_table::digits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Goal {
+pub(crate) struct Problem {
     pub(crate) hypotheses: Hypotheses,
     pub(crate) type_i_limit: Probability,
 }
 
-impl Goal {
+impl Problem {
     pub(crate) fn new(hypotheses: &Hypotheses, type_i_limit: impl IntoProbability) -> Result<Self> {
         Ok(Self {
             hypotheses: hypotheses.clone(),
@@ -52,5 +54,41 @@ impl Goal {
         let test = OptimalModel::new_with(scheme, resources)?.test(&self.hypotheses)?;
         let point = test.roc().randomized_at(&self.type_i_limit)?;
         Ok((test, point))
+    }
+}
+
+/// A scheme, with the exact errors of its randomized optimal decider.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Candidate {
+    pub(crate) scheme: Scheme,
+    pub(crate) errors: ErrorProbabilities,
+}
+
+impl Candidate {
+    /// The scheme.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// Both errors.
+    pub fn errors(&self) -> &ErrorProbabilities {
+        &self.errors
+    }
+
+    /// α, which the randomized decider makes equal to the limit.
+    pub fn type_i(&self) -> &Probability {
+        self.errors.type_i()
+    }
+
+    /// β: the chance of accepting H0 when H1 is true.
+    pub fn type_ii(&self) -> &Probability {
+        self.errors.type_ii()
+    }
+}
+
+impl fmt::Display for Candidate {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = digits(formatter);
+        write!(formatter, "{}: {:.digits$}", self.scheme, self.errors)
     }
 }

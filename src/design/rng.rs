@@ -6,9 +6,9 @@ use rand::rngs::ChaCha8Rng;
 use crate::gf2::packed::low_mask;
 use crate::random::{Purpose, generator};
 
-pub(super) struct Generator(ChaCha8Rng);
+pub(super) struct SearchRng(ChaCha8Rng);
 
-impl Generator {
+impl SearchRng {
     pub(super) fn new(seed: u64, round: u64, job: usize) -> Self {
         Self(generator(seed, Purpose::Design, round, job as u64))
     }

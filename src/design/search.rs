@@ -1,6 +1,5 @@
 //! The search for a scheme under a budget.
 
-mod candidate;
 mod catalog;
 mod halving;
 mod moves;
@@ -11,10 +10,9 @@ mod verification;
 
 use super::Design;
 use super::cost::{DEFAULT_EVALUATIONS, Size};
-use super::effort::Effort;
 use super::evaluator::Precision;
-use super::pool::Pool;
-use super::problem::Goal;
+use super::pool::{Effort, Pool};
+use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit};
 use crate::probability::{Hypotheses, IntoProbability};
@@ -51,7 +49,7 @@ use starting_points::starting_points;
 pub struct SchemeSearch {
     pub(super) message_len: usize,
     pub(super) max_source_len: usize,
-    pub(super) goal: Goal,
+    pub(super) problem: Problem,
     pub(super) effort: Effort,
 }
 
@@ -88,7 +86,7 @@ impl SchemeSearch {
         Ok(Self {
             message_len: message_len.min(max_source_len),
             max_source_len,
-            goal: Goal::new(hypotheses, type_i_limit)?,
+            problem: Problem::new(hypotheses, type_i_limit)?,
             effort: Effort::default(),
         })
     }
@@ -135,14 +133,14 @@ impl SchemeSearch {
             return Ok(design);
         }
 
-        let precision = Precision::needed(&self.goal, design.type_ii().to_f64());
-        let Plan { shapes, skipped } = Plan::new(self, precision, evaluations);
+        let precision = Precision::needed(&self.problem, design.type_ii().to_f64());
+        let Plan { classes, skipped } = Plan::new(self, precision, evaluations);
         design.skipped = skipped;
 
-        let mut pool = Pool::new(&self.goal, &self.effort, precision, evaluations);
-        let starting_points = starting_points(&shapes, &mut pool);
-        let candidates = successive_halving(starting_points, &mut pool);
-        let shortlist = shortlist(&candidates, &mut pool);
+        let mut pool = Pool::new(&self.problem, &self.effort, precision, evaluations);
+        let starting_points = starting_points(&classes, &mut pool);
+        let contenders = successive_halving(starting_points, &mut pool);
+        let shortlist = shortlist(&contenders, &mut pool);
         design.evaluations_used = pool.spent;
 
         let verified = verification::verify(self, evaluations, &shortlist, &mut design.skipped)?;
@@ -153,10 +151,10 @@ impl SchemeSearch {
 
     /// The design before any search, whose best scheme is truncation.
     fn truncation_design(&self) -> Result<Design> {
-        let uncompressed = self.goal.truncation(self.max_source_len)?;
-        let truncation = self.goal.truncation(self.message_len)?;
+        let uncompressed = self.problem.truncation(self.max_source_len)?;
+        let truncation = self.problem.truncation(self.message_len)?;
         Ok(Design {
-            goal: self.goal.clone(),
+            problem: self.problem.clone(),
             best: truncation.clone(),
             runners_up: Vec::new(),
             truncation,

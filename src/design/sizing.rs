@@ -77,19 +77,19 @@ impl Sizing {
     /// [`Error::Unattainable`] if even all the bits do not, and an error if the exact fractions
     /// would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS).
     pub fn truncation(&self) -> Result<Candidate> {
-        let (goal, longest) = (&self.search.goal, self.search.max_source_len);
+        let (problem, longest) = (&self.search.problem, self.search.max_source_len);
         // Doubling first keeps the fractions short when few bits are enough.
         let (mut failing, mut len) = (0, 1);
-        let mut best = goal.truncation(len)?;
+        let mut best = problem.truncation(len)?;
         while *best.type_ii() > self.type_ii_limit {
             if len == longest {
                 return Err(self.unattainable(&best));
             }
             (failing, len) = (len, (2 * len).min(longest));
-            best = goal.truncation(len)?;
+            best = problem.truncation(len)?;
         }
         try_bisect(failing, len, |len| -> Result<bool> {
-            let candidate = goal.truncation(len)?;
+            let candidate = problem.truncation(len)?;
             let meets = *candidate.type_ii() <= self.type_ii_limit;
             if meets {
                 best = candidate;
@@ -141,7 +141,7 @@ impl Sizing {
              above the limit of {}; observe more bits, or raise a limit",
             self.search.max_source_len,
             uncompressed.type_ii(),
-            self.search.goal.type_i_limit,
+            self.search.problem.type_i_limit,
             self.type_ii_limit
         );
         Error::Unattainable { reason }

@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::mass::Mass;
+use super::tables::TableFloat;
 use crate::gf2::simd::{InstructionSet, dispatch};
 
 /// Lanes are emptied into `f64` after this many entries.
@@ -102,7 +102,7 @@ impl Bracket {
 }
 
 /// The least Type-II error at `limit`, unless it is above the bar. Each law sums to `total`.
-pub(super) fn least_type_ii<T: Mass>(
+pub(super) fn least_type_ii<T: TableFloat>(
     instruction_set: InstructionSet,
     [null, alternative]: [&[T]; 2],
     total: f64,
@@ -169,7 +169,7 @@ fn search_slopes(
 
 /// The mass rejected under H0 and that accepted under H1.
 #[inline(always)]
-fn masses<S: Simd, T: Mass>(simd: S, null: &[T], alternative: &[T], slope: T) -> [f64; 2] {
+fn masses<S: Simd, T: TableFloat>(simd: S, null: &[T], alternative: &[T], slope: T) -> [f64; 2] {
     let (lanes, zero) = (T::Lanes::<S>::LEN, T::Lanes::<S>::splat(simd, T::default()));
     if null.len() < lanes {
         let mut totals = [0.0; 2];

@@ -1,11 +1,11 @@
 use super::*;
 use crate::design::columns::Column;
-use crate::design::rng::Generator;
+use crate::design::rng::SearchRng;
 use crate::limits::Resources;
 use crate::probability::Hypotheses;
 
 /// p0, p1 and the Type-I limit.
-const GOALS: [[&str; 3]; 12] = [
+const PROBLEMS: [[&str; 3]; 12] = [
     ["0.01", "0.35", "0.05"],
     ["0.03", "1/2", "0.01"],
     ["0", "0.35", "0"],
@@ -20,12 +20,12 @@ const GOALS: [[&str; 3]; 12] = [
     ["1e-30", "0.3", "1e-70"],
 ];
 
-fn goal([p0, p1, limit]: [&str; 3]) -> Goal {
-    Goal::new(&Hypotheses::new(p0, p1).unwrap(), limit).unwrap()
+fn problem([p0, p1, limit]: [&str; 3]) -> Problem {
+    Problem::new(&Hypotheses::new(p0, p1).unwrap(), limit).unwrap()
 }
 
 /// Independent checks, often with repeated, equal and zero columns.
-fn random_columns(most_checks: usize, rng: &mut Generator) -> Columns {
+fn random_columns(most_checks: usize, rng: &mut SearchRng) -> Columns {
     let (message_len, quantizer_redundancy) = (1 + rng.below(most_checks), rng.below(most_checks));
     let syndrome_len = message_len + quantizer_redundancy;
     loop {
@@ -46,28 +46,28 @@ fn random_columns(most_checks: usize, rng: &mut Generator) -> Columns {
     }
 }
 
-fn exact_type_ii(goal: &Goal, columns: &Columns) -> f64 {
-    let candidate = goal.verify(columns.to_scheme().unwrap(), &Resources::new());
+fn exact_type_ii(problem: &Problem, columns: &Columns) -> f64 {
+    let candidate = problem.verify(columns.to_scheme().unwrap(), &Resources::new());
     candidate.unwrap().type_ii().to_f64()
 }
 
 #[test]
 fn estimates_match_the_exact_model_and_respect_the_bar() {
-    let mut rng = Generator::new(1, 0, 0);
-    for goal in GOALS.map(goal) {
+    let mut rng = SearchRng::new(1, 0, 0);
+    for problem in PROBLEMS.map(problem) {
         let mut evaluator = Evaluator::new(
             InstructionSet::current(),
-            &goal,
-            Precision::needed(&goal, 1.0),
+            &problem,
+            Precision::needed(&problem, 1.0),
         );
         for _ in 0..25 {
             let columns = random_columns(5, &mut rng);
-            let exact = exact_type_ii(&goal, &columns);
+            let exact = exact_type_ii(&problem, &columns);
             let estimate = evaluator.estimate(&columns, Estimate::ANY).unwrap();
             let gap = (estimate.type_ii - exact).abs();
             assert!(
                 gap <= 3e-5 * exact + 1e-30,
-                "{estimate:?} against {exact} for {goal:?} and {columns:?}"
+                "{estimate:?} against {exact} for {problem:?} and {columns:?}"
             );
             if exact > 1e-20 {
                 assert!(
@@ -87,12 +87,12 @@ fn estimates_match_the_exact_model_and_respect_the_bar() {
 
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
-    let (goal, mut rng) = (goal(GOALS[0]), Generator::new(2, 0, 0));
+    let (problem, mut rng) = (problem(PROBLEMS[0]), SearchRng::new(2, 0, 0));
     for _ in 0..40 {
         let columns = random_columns(8, &mut rng);
         for precision in [Precision::Single, Precision::Double] {
             let at = |instruction_set| {
-                Evaluator::new(instruction_set, &goal, precision)
+                Evaluator::new(instruction_set, &problem, precision)
                     .estimate(&columns, Estimate::ANY)
                     .unwrap()
             };
@@ -109,15 +109,15 @@ fn every_instruction_set_gives_the_same_bits() {
 
 #[test]
 fn tidying_and_reading_back_a_scheme_change_no_error() {
-    let (goal, mut rng) = (goal(GOALS[0]), Generator::new(3, 0, 0));
+    let (problem, mut rng) = (problem(PROBLEMS[0]), SearchRng::new(3, 0, 0));
     for _ in 0..60 {
         let columns = random_columns(3, &mut rng);
         let scheme = columns.to_scheme().unwrap();
         let mut tidy = Columns::from_codes(scheme.quantizer(), scheme.binning_code());
         tidy.tidy();
         assert_eq!(
-            exact_type_ii(&goal, &tidy),
-            exact_type_ii(&goal, &columns),
+            exact_type_ii(&problem, &tidy),
+            exact_type_ii(&problem, &columns),
             "{columns:?}"
         );
     }
@@ -127,7 +127,7 @@ fn tidying_and_reading_back_a_scheme_change_no_error() {
 fn dependent_checks_have_no_estimate() {
     let mut evaluator = Evaluator::new(
         InstructionSet::current(),
-        &goal(GOALS[0]),
+        &problem(PROBLEMS[0]),
         Precision::Single,
     );
     assert_eq!(

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::analysis::{ErrorProbabilities, OptimalTest};
 use crate::design::Candidate;
-use crate::design::problem::Goal;
+use crate::design::problem::Problem;
 use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::Probability;
@@ -14,7 +14,7 @@ use crate::support::text_table::{digits, write_table};
 /// The best order that an [`InterleaverSearch`](super::InterleaverSearch) found, with exact errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Interleaver {
-    pub(super) goal: Goal,
+    pub(super) problem: Problem,
     pub(super) order: Vec<usize>,
     pub(super) best: Candidate,
     pub(super) identity: Candidate,
@@ -68,7 +68,7 @@ impl Interleaver {
     /// # Errors
     /// As for [`Design::decider_with`](crate::design::Design::decider_with).
     pub fn decider_with(&self, resources: &Resources) -> Result<ThresholdDecider<OptimalTest>> {
-        self.goal.decider(self.best.scheme(), resources)
+        self.problem.decider(self.best.scheme(), resources)
     }
 
     /// Whether every order was tried.

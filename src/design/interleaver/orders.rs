@@ -4,7 +4,7 @@ use crate::design::anneal::{Found, anneal};
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
 use crate::design::pool::{Pool, Stop, Worker};
-use crate::design::rng::Generator;
+use crate::design::rng::SearchRng;
 use crate::gf2::BitMatrix;
 use crate::scheme::Scheme;
 
@@ -62,7 +62,7 @@ impl Orders {
     pub(super) fn walk(&self, pool: &mut Pool<'_>) -> Option<Vec<usize>> {
         let len = self.identity.order.len();
         let allowance = pool.remaining() / WALKS;
-        let neighbour = |state: &Interleaved, rng: &mut Generator| {
+        let neighbour = |state: &Interleaved, rng: &mut SearchRng| {
             let mut next = state.clone();
             self.swap(&mut next, rng.below(len), rng.below(len));
             next

@@ -1,17 +1,17 @@
 //! The named codes, cut or joined to any size.
 
 use crate::code::LinearCode;
-use crate::design::rng::Generator;
+use crate::design::rng::SearchRng;
 use crate::error::Result;
 
 /// Building a lexicode takes a table over its cosets, which is quick up to this redundancy.
 const MAX_LEXICODE_REDUNDANCY: usize = 16;
 
 /// A code with the parity-check matrix [I | A], as the columns of A. Dropping one shortens it.
-pub(super) type Parities = Vec<u32>;
+pub(super) type SystematicCode = Vec<u32>;
 
 /// Entry r lists the codes of redundancy r: the families, then their extensions and puncturings.
-pub(super) struct Catalog(Vec<Vec<Parities>>);
+pub(super) struct Catalog(Vec<Vec<SystematicCode>>);
 
 impl Catalog {
     pub(super) fn new(max_redundancy: usize) -> Self {
@@ -26,16 +26,16 @@ impl Catalog {
         let mut lists = vec![Vec::new(); max_redundancy + 1];
         for code in codes {
             if let Some(list) = lists.get_mut(code.redundancy()) {
-                let parities = parities(&code);
-                if !list.contains(&parities) {
-                    list.push(parities);
+                let code_columns = systematic_columns(&code);
+                if !list.contains(&code_columns) {
+                    list.push(code_columns);
                 }
             }
         }
         Self(lists)
     }
 
-    pub(super) fn with_redundancy(&self, redundancy: usize) -> &[Parities] {
+    pub(super) fn with_redundancy(&self, redundancy: usize) -> &[SystematicCode] {
         &self.0[redundancy]
     }
 
@@ -44,8 +44,8 @@ impl Catalog {
         &self,
         redundancy: usize,
         dimension: usize,
-        rng: &mut Generator,
-    ) -> Parities {
+        rng: &mut SearchRng,
+    ) -> SystematicCode {
         if redundancy < 2 || !rng.one_in(3) {
             let code = rng.pick(self.with_redundancy(redundancy));
             return code[..dimension.min(code.len())].to_vec();
@@ -89,7 +89,7 @@ fn lexicodes(distance: usize, max_redundancy: usize) -> Vec<LinearCode> {
     codes
 }
 
-fn parities(code: &LinearCode) -> Parities {
+fn systematic_columns(code: &LinearCode) -> SystematicCode {
     let checks = code.parity_check().echelon(0..code.length());
     let columns = checks.basis.transpose();
     let free = checks.free_columns().into_iter();

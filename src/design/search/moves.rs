@@ -1,7 +1,7 @@
 //! The steps of the local search.
 
 use crate::design::columns::{Column, Columns};
-use crate::design::rng::Generator;
+use crate::design::rng::SearchRng;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -56,14 +56,14 @@ const MOVES: [Move; 24] = {
 const QUANTIZER_MOVES: usize = 19;
 
 /// A scheme one step away, with at most `max_source_len` positions. Its checks may be dependent.
-pub(super) fn neighbour(columns: &Columns, max_source_len: usize, rng: &mut Generator) -> Columns {
+pub(super) fn neighbour(columns: &Columns, max_source_len: usize, rng: &mut SearchRng) -> Columns {
     let moves = match columns.quantizer_redundancy {
         0 => &MOVES[..QUANTIZER_MOVES],
         _ => &MOVES,
     };
     let (len, syndrome_len) = (columns.source_len(), columns.syndrome_len());
     let (room, message_mask) = (max_source_len - len, !columns.quantizer_mask());
-    let sum = |count: usize, rng: &mut Generator| {
+    let sum = |count: usize, rng: &mut SearchRng| {
         (0..count).fold(0, |sum, _| sum ^ rng.pick(&columns.list).checks)
     };
 
@@ -111,7 +111,7 @@ fn add_rows(list: &mut [Column], rows: u32, targets: u32) {
 }
 
 /// Picks a column. Half the time, some of its copies are set apart and stand for it.
-fn split(list: &mut Vec<Column>, rng: &mut Generator) -> usize {
+fn split(list: &mut Vec<Column>, rng: &mut SearchRng) -> usize {
     let index = rng.below(list.len());
     let Column { checks, copies } = list[index];
     if copies == 1 || rng.one_in(2) {

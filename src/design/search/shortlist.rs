@@ -1,6 +1,6 @@
-//! Picks the few candidates whose exact errors are worth finding, and simplifies them.
+//! Picks the few contenders whose exact errors are worth finding, and simplifies them.
 
-use super::candidate::EstimatedCandidate;
+use super::halving::Contender;
 use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
@@ -9,35 +9,35 @@ use crate::support::sorting::sort_by;
 
 const MAX_SHORTLIST_LEN: usize = 8;
 
-/// The best scheme of each of the best shapes, simplified, and the best first.
-pub(super) fn shortlist(ranked: &[EstimatedCandidate], pool: &mut Pool<'_>) -> Vec<Columns> {
-    let chosen = best_of_each_shape(ranked);
+/// The best scheme of each of the best size classes, simplified, and the best first.
+pub(super) fn shortlist(ranked: &[Contender], pool: &mut Pool<'_>) -> Vec<Columns> {
+    let chosen = best_of_each_class(ranked);
     let syndrome_lens = chosen
         .iter()
-        .map(|candidate| candidate.shape.syndrome_len());
+        .map(|contender| contender.class.syndrome_len());
     let longest = syndrome_lens.max().unwrap_or(0);
     let allowance = pool.remaining() / MAX_SHORTLIST_LEN as u64;
-    let mut simplified = pool.run(&chosen, allowance, longest, |candidate, worker| {
-        simplify(&candidate.found, worker)
+    let mut simplified = pool.run(&chosen, allowance, longest, |contender, worker| {
+        simplify(&contender.found, worker)
     });
     sort_by(&mut simplified, Found::by_estimate);
     simplified.into_iter().map(|found| found.state).collect()
 }
 
-fn best_of_each_shape(mut ranked: &[EstimatedCandidate]) -> Vec<&EstimatedCandidate> {
-    let size = |candidate: &&EstimatedCandidate| {
+fn best_of_each_class(mut ranked: &[Contender]) -> Vec<&Contender> {
+    let size = |contender: &&Contender| {
         (
-            candidate.shape.syndrome_len(),
-            candidate.columns().source_len(),
+            contender.class.syndrome_len(),
+            contender.columns().source_len(),
         )
     };
-    let mut chosen: Vec<&EstimatedCandidate> = Vec::new();
+    let mut chosen: Vec<&Contender> = Vec::new();
     while let Some(first) = ranked.first() {
         // Candidates that tie are most likely one scheme in several forms, so only the smallest counts.
         let tie_len = ranked.partition_point(|other| !first.beats(other));
         let (tied, rest) = ranked.split_at(tie_len);
         let smallest = tied.iter().min_by_key(size).unwrap_or(first);
-        if chosen.iter().all(|other| other.shape != smallest.shape) {
+        if chosen.iter().all(|other| other.class != smallest.class) {
             chosen.push(smallest);
         }
         ranked = rest;

@@ -10,7 +10,7 @@ use crate::design::{SkipReason, Skipped};
 use crate::limits::{MAX_MODEL_SYNDROME_LEN, two_to};
 use crate::support::bisection::bisect;
 
-/// A shape is tried if the evaluations would pay for this many of its shortest scheme.
+/// A size class is tried if the evaluations would pay for this many of its shortest scheme.
 const LEAST_TRIES: u64 = 150;
 
 /// With fewer tries than this at the full message length, shorter messages are tried too.
@@ -19,13 +19,13 @@ const MAX_SHORTER_MESSAGES: usize = 4;
 
 /// The schemes with these numbers of checks, at any length up to a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(super) struct SizeClass {
     pub(super) message_len: usize,
     pub(super) quantizer_redundancy: usize,
     pub(super) max_source_len: usize,
 }
 
-impl Shape {
+impl SizeClass {
     pub(super) fn syndrome_len(self) -> usize {
         self.quantizer_redundancy + self.message_len
     }
@@ -42,7 +42,7 @@ impl Shape {
 
 pub(super) struct Plan {
     /// The largest first, which keeps the threads busy to the end.
-    pub(super) shapes: Vec<Shape>,
+    pub(super) classes: Vec<SizeClass>,
     pub(super) skipped: Vec<Skipped>,
 }
 
@@ -56,14 +56,14 @@ impl Plan {
         let fitting = (1..=search.max_source_len)
             .take_while(|&syndrome_len| fits_memory(search, syndrome_len))
             .count();
-        let mut shapes: Vec<Shape> = (1..=fitting)
-            .map_while(|syndrome_len| planner.affordable_shape(syndrome_len))
+        let mut classes: Vec<SizeClass> = (1..=fitting)
+            .map_while(|syndrome_len| planner.affordable_class(syndrome_len))
             .collect();
-        let affordable = shapes.len();
-        shapes.drain(..planner.first_worth_trying(&shapes));
-        let skipped = planner.skipped(&shapes, affordable, fitting);
-        shapes.reverse();
-        Self { shapes, skipped }
+        let affordable = classes.len();
+        classes.drain(..planner.first_worth_trying(&classes));
+        let skipped = planner.skipped(&classes, affordable, fitting);
+        classes.reverse();
+        Self { classes, skipped }
     }
 }
 
@@ -74,41 +74,41 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// The shape with this many checks, if the evaluations pay for trying it and for verifying it.
-    fn affordable_shape(&self, syndrome_len: usize) -> Option<Shape> {
+    /// The size class with this many checks, if the evaluations pay for trying it and for verifying it.
+    fn affordable_class(&self, syndrome_len: usize) -> Option<SizeClass> {
         let allowance = verification_allowance(self.evaluations);
         let max_source_len = bisect(syndrome_len - 1, self.search.max_source_len + 1, |len| {
-            verification_cost(&self.search.goal, syndrome_len, len) > allowance
+            verification_cost(&self.search.problem, syndrome_len, len) > allowance
         }) - 1;
         let message_len = self.search.message_len.min(syndrome_len);
-        let shape = Shape {
+        let class = SizeClass {
             message_len,
             quantizer_redundancy: syndrome_len - message_len,
             max_source_len,
         };
-        (max_source_len >= syndrome_len && self.tries(shape) >= LEAST_TRIES).then_some(shape)
+        (max_source_len >= syndrome_len && self.tries(class) >= LEAST_TRIES).then_some(class)
     }
 
-    /// How many estimates of the shape's shortest scheme the evaluations pay for.
-    fn tries(&self, shape: Shape) -> u64 {
-        self.evaluations / shape.least_size().estimate_cost(self.precision)
+    /// How many estimates of the size class's shortest scheme the evaluations pay for.
+    fn tries(&self, class: SizeClass) -> u64 {
+        self.evaluations / class.least_size().estimate_cost(self.precision)
     }
 
-    /// The index of the shortest message to try, among shapes that go from the smallest up.
+    /// The index of the shortest message to try, among size classes that go from the smallest up.
     ///
     /// A shorter message can win only by being searched longer, or by observing more.
-    fn first_worth_trying(&self, shapes: &[Shape]) -> usize {
-        let without_quantizer = self.search.message_len.min(shapes.len());
-        let is_ample = |&shape: &Shape| {
-            self.tries(shape) >= AMPLE_TRIES && shape.max_source_len == self.search.max_source_len
+    fn first_worth_trying(&self, classes: &[SizeClass]) -> usize {
+        let without_quantizer = self.search.message_len.min(classes.len());
+        let is_ample = |&class: &SizeClass| {
+            self.tries(class) >= AMPLE_TRIES && class.max_source_len == self.search.max_source_len
         };
-        let last_ample = shapes[..without_quantizer].iter().rposition(is_ample);
+        let last_ample = classes[..without_quantizer].iter().rposition(is_ample);
         let earliest = without_quantizer.saturating_sub(MAX_SHORTER_MESSAGES + 1);
         last_ample.unwrap_or(0).max(earliest)
     }
 
     /// The sizes left out, when syndromes are affordable up to one length and fit up to another.
-    fn skipped(&self, shapes: &[Shape], affordable: usize, fitting: usize) -> Vec<Skipped> {
+    fn skipped(&self, classes: &[SizeClass], affordable: usize, fitting: usize) -> Vec<Skipped> {
         let longest = self.search.max_source_len;
         let mut skipped = Vec::new();
         let mut skip = |subcode_redundancies: RangeInclusive<usize>, shortest: usize, reason| {
@@ -120,9 +120,9 @@ impl Planner<'_> {
                 });
             }
         };
-        for shape in shapes {
-            let len = shape.syndrome_len();
-            skip(len..=len, shape.max_source_len + 1, SkipReason::Cost);
+        for class in classes {
+            let len = class.syndrome_len();
+            skip(len..=len, class.max_source_len + 1, SkipReason::Cost);
         }
         skip(affordable + 1..=fitting, affordable + 1, SkipReason::Cost);
         skip(fitting + 1..=longest, fitting + 1, SkipReason::Memory);

@@ -1,21 +1,21 @@
-//! Where annealing starts for each shape: named codes, and quantizers of low distortion.
+//! Where annealing starts for each size class: named codes, and quantizers of low distortion.
 
 use std::collections::BTreeMap;
 
-use super::candidate::EstimatedCandidate;
-use super::catalog::{Catalog, Parities};
-use super::size_classes::Shape;
+use super::catalog::{Catalog, SystematicCode};
+use super::halving::Contender;
+use super::size_classes::SizeClass;
 use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
 use crate::design::pool::{Pool, Stop, Worker};
-use crate::design::rng::Generator;
+use crate::design::rng::SearchRng;
 use crate::support::sorting::{sort_by, sort_by_key};
 
 /// Finding the starting points takes at most one part in this many of the evaluations.
 const SHARE: u64 = 4;
 
-/// The most schemes drawn at random for one shape.
+/// The most schemes drawn at random for one size class.
 const MAX_DRAWS: usize = 1_000;
 
 /// The most columns in a starting point. Longer schemes repeat theirs.
@@ -25,23 +25,20 @@ const MAX_COLUMNS: usize = 128;
 const MIN_DISTORTION_STEPS: u64 = 16;
 const MAX_DISTORTION_STEPS: u64 = 400;
 
-/// For each shape, its best scheme with each number of columns, the best first.
-pub(super) fn starting_points(
-    shapes: &[Shape],
-    pool: &mut Pool<'_>,
-) -> Vec<Vec<EstimatedCandidate>> {
-    let Some(largest) = shapes.first() else {
+/// For each size class, its best scheme with each number of columns, the best first.
+pub(super) fn starting_points(classes: &[SizeClass], pool: &mut Pool<'_>) -> Vec<Vec<Contender>> {
+    let Some(largest) = classes.first() else {
         return Vec::new();
     };
     let catalog = Catalog::new(largest.message_len.max(largest.quantizer_redundancy));
-    let allowance = pool.remaining() / SHARE / shapes.len() as u64;
+    let allowance = pool.remaining() / SHARE / classes.len() as u64;
     pool.run(
-        shapes,
+        classes,
         allowance,
         largest.syndrome_len(),
-        |&shape, worker| {
+        |&class, worker| {
             let mut points = StartingPoints {
-                shape,
+                class,
                 catalog: &catalog,
                 best: BTreeMap::new(),
             };
@@ -54,9 +51,9 @@ pub(super) fn starting_points(
     )
 }
 
-/// The starting points of one shape.
+/// The starting points of one size class.
 struct StartingPoints<'a> {
-    shape: Shape,
+    class: SizeClass,
     catalog: &'a Catalog,
     /// The best scheme so far with each number of columns.
     best: BTreeMap<usize, Found<Columns>>,
@@ -66,7 +63,7 @@ impl StartingPoints<'_> {
     /// Tries the named codes, until half of the evaluations are used.
     fn try_named(&mut self, worker: &mut Worker<'_>) -> Result<(), Stop> {
         let reserve = worker.remaining() / 2;
-        let schemes = match self.shape.quantizer_redundancy {
+        let schemes = match self.class.quantizer_redundancy {
             0 => self.named_binnings(&mut worker.rng),
             _ => self.named_quantizers(&mut worker.rng),
         };
@@ -102,34 +99,34 @@ impl StartingPoints<'_> {
                 self.best.insert(column_count, found);
             }
             let len = columns.source_len();
-            if len == self.shape.max_source_len {
+            if len == self.class.max_source_len {
                 break;
             }
             let copies = len / shortest;
             let more_copies = (3 * copies).div_ceil(2);
-            columns.stretch((more_copies * shortest).min(self.shape.max_source_len));
+            columns.stretch((more_copies * shortest).min(self.class.max_source_len));
             bar = estimate;
         }
         Ok(())
     }
 
-    fn into_ranked(self) -> Vec<EstimatedCandidate> {
-        let shape = self.shape;
-        let candidate = |found| EstimatedCandidate { shape, found };
-        let mut candidates: Vec<_> = self.best.into_values().map(candidate).collect();
-        sort_by(&mut candidates, EstimatedCandidate::by_estimate);
-        candidates
+    fn into_ranked(self) -> Vec<Contender> {
+        let class = self.class;
+        let contender = |found| Contender { class, found };
+        let mut contenders: Vec<_> = self.best.into_values().map(contender).collect();
+        sort_by(&mut contenders, Contender::by_estimate);
+        contenders
     }
 
     /// The largest dimension that a starting point's quantizer may have.
     fn max_dimension(&self) -> usize {
-        self.shape.max_source_len.min(MAX_COLUMNS) - self.shape.quantizer_redundancy
+        self.class.max_source_len.min(MAX_COLUMNS) - self.class.quantizer_redundancy
     }
 
     /// Binning alone, with each named code.
-    fn named_binnings(&self, rng: &mut Generator) -> Vec<Columns> {
-        let message_len = self.shape.message_len;
-        let scheme = |code: &Parities| {
+    fn named_binnings(&self, rng: &mut SearchRng) -> Vec<Columns> {
+        let message_len = self.class.message_len;
+        let scheme = |code: &SystematicCode| {
             let dimension = self.max_dimension().min(message_len + code.len());
             self.join(&[], code, dimension, rng)
         };
@@ -137,22 +134,22 @@ impl StartingPoints<'_> {
         codes.iter().map(scheme).collect()
     }
 
-    /// Each named code as the quantizer. Those whose dimension suits the shape come first.
-    fn named_quantizers(&self, rng: &mut Generator) -> Vec<Columns> {
-        let (least, most) = (self.shape.message_len, self.max_dimension());
+    /// Each named code as the quantizer. Those whose dimension suits the size class come first.
+    fn named_quantizers(&self, rng: &mut SearchRng) -> Vec<Columns> {
+        let (least, most) = (self.class.message_len, self.max_dimension());
         let mut codes = self
             .catalog
-            .with_redundancy(self.shape.quantizer_redundancy)
+            .with_redundancy(self.class.quantizer_redundancy)
             .to_vec();
         sort_by_key(&mut codes, |code| (code.len() < least, code.len() > most));
         let scheme =
-            |code: &Parities| self.with_any_binning(code, code.len().clamp(least, most), rng);
+            |code: &SystematicCode| self.with_any_binning(code, code.len().clamp(least, most), rng);
         codes.iter().map(scheme).collect()
     }
 
     /// A scheme whose quantizer is built from named codes, or is random and then improved.
     fn random_scheme(&self, worker: &mut Worker<'_>) -> Result<Columns, Stop> {
-        let (message_len, redundancy) = (self.shape.message_len, self.shape.quantizer_redundancy);
+        let (message_len, redundancy) = (self.class.message_len, self.class.quantizer_redundancy);
         let rng = &mut worker.rng;
         // Good schemes bin lightly more often than not.
         let most_binned = self.max_dimension() - message_len;
@@ -162,7 +159,7 @@ impl StartingPoints<'_> {
             let quantizer = self.catalog.draw(redundancy, dimension, rng);
             return Ok(self.with_any_binning(&quantizer, dimension, rng));
         }
-        let quantizer: Parities = (0..dimension).map(|_| rng.bits(redundancy)).collect();
+        let quantizer: SystematicCode = (0..dimension).map(|_| rng.bits(redundancy)).collect();
         let mut columns = self.with_any_binning(&quantizer, dimension, rng);
         lower_distortion(&mut columns, worker)?;
         Ok(columns)
@@ -173,13 +170,13 @@ impl StartingPoints<'_> {
         &self,
         quantizer: &[u32],
         dimension: usize,
-        rng: &mut Generator,
+        rng: &mut SearchRng,
     ) -> Columns {
-        let message_len = self.shape.message_len;
+        let message_len = self.class.message_len;
         let binning = if rng.one_in(2) {
             self.catalog.draw(message_len, dimension - message_len, rng)
         } else {
-            Parities::new()
+            SystematicCode::new()
         };
         self.join(quantizer, &binning, dimension, rng)
     }
@@ -191,19 +188,19 @@ impl StartingPoints<'_> {
         quantizer: &[u32],
         binning: &[u32],
         dimension: usize,
-        rng: &mut Generator,
+        rng: &mut SearchRng,
     ) -> Columns {
-        let (message_len, redundancy) = (self.shape.message_len, self.shape.quantizer_redundancy);
+        let (message_len, redundancy) = (self.class.message_len, self.class.quantizer_redundancy);
         let mut checks: Vec<u32> = (0..redundancy).map(|row| 1 << row).collect();
         for position in 0..dimension {
-            let parities = quantizer.get(position).copied().unwrap_or(0);
+            let own_checks = quantizer.get(position).copied().unwrap_or(0);
             let message = if position < message_len {
                 1 << position
             } else {
                 let given = binning.get(position - message_len).copied();
                 given.unwrap_or_else(|| rng.bits(message_len))
             };
-            checks.push(parities | (message << redundancy));
+            checks.push(own_checks | (message << redundancy));
         }
         Columns::new(message_len, redundancy, checks)
     }

@@ -24,13 +24,13 @@ pub(super) fn verify(
     for columns in shortlist {
         let (syndrome_len, source_len) = (columns.syndrome_len(), columns.source_len());
         if !verified.is_empty() {
-            let cost = verification_cost(&search.goal, syndrome_len, source_len);
+            let cost = verification_cost(&search.problem, syndrome_len, source_len);
             if cost > spare || resources.is_cancelled() {
                 continue;
             }
             spare -= cost;
         }
-        match search.goal.verify(columns.to_scheme()?, resources) {
+        match search.problem.verify(columns.to_scheme()?, resources) {
             Ok(candidate) => verified.push(candidate),
             // The room that the fractions take is known only once the ratios are ranked.
             Err(Error::OverBudget { .. }) => skipped.push(Skipped {

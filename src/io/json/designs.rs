@@ -4,7 +4,7 @@ use super::codes::SchemeRecord;
 use super::fractions::{ErrorsRecord, Fraction};
 use super::reports::Seed;
 use super::{Record, invalid};
-use crate::design::problem::Goal;
+use crate::design::problem::Problem;
 use crate::design::{Candidate, Design, SkipReason, Skipped};
 use crate::error::Result;
 use crate::probability::Hypotheses;
@@ -100,7 +100,7 @@ impl Record for DesignRecord {
         Ok(Self {
             p0: Fraction::of(design.hypotheses().p0())?,
             p1: Fraction::of(design.hypotheses().p1())?,
-            type_i_limit: Fraction::of(&design.goal.type_i_limit)?,
+            type_i_limit: Fraction::of(&design.problem.type_i_limit)?,
             best: CandidateRecord::of(&design.best)?,
             runners_up: Record::of(&design.runners_up)?,
             truncation: CandidateRecord::of(design.truncation())?,
@@ -115,7 +115,7 @@ impl Record for DesignRecord {
     fn restore(self) -> Result<Design> {
         let hypotheses = Hypotheses::new(self.p0.restore()?, self.p1.restore()?)?;
         let design = Design {
-            goal: Goal::new(&hypotheses, self.type_i_limit.restore()?)?,
+            problem: Problem::new(&hypotheses, self.type_i_limit.restore()?)?,
             best: self.best.restore()?,
             runners_up: self.runners_up.restore()?,
             truncation: self.truncation.restore()?,
@@ -144,7 +144,7 @@ fn check(design: &Design) -> Result<()> {
     }
     if found()
         .chain([truncation, uncompressed])
-        .any(|candidate| *candidate.type_i() != design.goal.type_i_limit)
+        .any(|candidate| *candidate.type_i() != design.problem.type_i_limit)
     {
         return Err(invalid("a Type-I error differs from the design's limit"));
     }
