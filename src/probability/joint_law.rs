@@ -184,7 +184,15 @@ impl fmt::Display for JointLaw {
     }
 }
 
-/// A value that can stand for a [`JointLaw`]: a law, or its text.
+/// A value that can stand for a [`JointLaw`]: a law, its text, or a noise level of the paper's
+/// model.
+///
+/// ```
+/// use hypocode::{IntoJointLaw, JointLaw};
+///
+/// assert_eq!(0.03.into_joint_law()?, JointLaw::biased("1/2", "0.03")?);
+/// # Ok::<(), hypocode::Error>(())
+/// ```
 pub trait IntoJointLaw {
     /// Converts the value exactly.
     ///
@@ -208,6 +216,25 @@ impl IntoJointLaw for &str {
 impl IntoJointLaw for String {
     fn into_joint_law(self) -> Result<JointLaw> {
         self.parse()
+    }
+}
+
+impl IntoJointLaw for Probability {
+    fn into_joint_law(self) -> Result<JointLaw> {
+        Ok(JointLaw::symmetric(&self))
+    }
+}
+
+impl IntoJointLaw for f64 {
+    fn into_joint_law(self) -> Result<JointLaw> {
+        self.into_probability()?.into_joint_law()
+    }
+}
+
+/// For the literals 0 and 1.
+impl IntoJointLaw for i32 {
+    fn into_joint_law(self) -> Result<JointLaw> {
+        self.into_probability()?.into_joint_law()
     }
 }
 
