@@ -90,5 +90,7 @@ pub use rand;
 /// others, and checks what they print.
 #[cfg(all(doctest, feature = "plot", feature = "serde"))]
 #[doc = include_str!("../docs/files.md")]
+#[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/performance.md")]
+#[doc = include_str!("../docs/saving.md")]
 struct Manual;
