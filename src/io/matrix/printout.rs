@@ -7,6 +7,7 @@
 //! 2. Other text is skipped.
 //! 3. A stated size (`size`, `stated`) must agree.
 
+mod bare_rows;
 mod blocks;
 mod brackets;
 mod cells;
@@ -17,7 +18,6 @@ mod plain;
 mod rows;
 mod size;
 mod stated;
-mod table;
 mod words;
 mod wrapper;
 
@@ -45,7 +45,7 @@ pub(super) fn read(text: &str, is_unlabelled: bool) -> Parsed<BitMatrix> {
     } else if plain.iter().any(blocks::is_heading) {
         blocks::assemble(&plain)?
     } else {
-        table::assemble(&mut plain, &mut stated)?
+        bare_rows::assemble(&mut plain, &mut stated)?
     };
     let matrix = rows::stack(&rows, &stated)?;
     stated.check(&matrix)?;

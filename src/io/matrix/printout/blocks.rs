@@ -1,6 +1,7 @@
 //! Wide matrices that MATLAB, Octave and pandas print as blocks of columns, one below another.
 
 use super::Parsed;
+use super::bare_rows::read_rows;
 use super::cells::Cells;
 use super::entry::{entry, whole_number};
 use super::faults::{abridged, several_matrices, truncated};
@@ -8,7 +9,6 @@ use super::labels::{Labels, counts_from};
 use super::lines::{Gap, Line, announces_more_columns};
 use super::plain::{Plain, measure_table};
 use super::rows::Row;
-use super::table::read_rows;
 use crate::error::MatrixFault::{Inconsistent, Ragged};
 
 pub(super) fn is_heading(plain: &Plain<'_>) -> bool {
