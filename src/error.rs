@@ -114,7 +114,7 @@ pub enum Error {
     },
 
     /// A table would not fit the [`MemoryBudget`](crate::limits::MemoryBudget).
-    #[error("{what} would need {}, over the memory budget of {}; raise the budget, or {advice}", ByteSize(*needed_bytes), ByteSize(*budget_bytes as f64))]
+    #[error("{what} would need {}, over the memory budget of {}{}{advice}", ByteSize(*needed_bytes), ByteSize(*budget_bytes as f64), budget_advice(*larger_budget_helps))]
     #[non_exhaustive]
     OverBudget {
         /// The table.
@@ -123,6 +123,8 @@ pub enum Error {
         needed_bytes: f64,
         /// The budget in force.
         budget_bytes: u64,
+        /// False if the work is also past a fixed limit, which would refuse it under any budget.
+        larger_budget_helps: bool,
         /// What to do instead.
         advice: &'static str,
     },
@@ -270,6 +272,14 @@ pub(crate) fn check_len(what: &'static str, expected: usize, found: usize) -> Re
             expected,
             found,
         })
+    }
+}
+
+fn budget_advice(larger_budget_helps: bool) -> &'static str {
+    if larger_budget_helps {
+        "; raise the budget, or "
+    } else {
+        ", and is past a fixed limit too; "
     }
 }
 

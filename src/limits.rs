@@ -11,7 +11,9 @@ pub use budget::MemoryBudget;
 pub(crate) use budget::two_to;
 pub(crate) use resources::Stage;
 pub use resources::{CancelToken, Progress, Resources};
-pub(crate) use work::{STEPS_PER_LIMB, check_big_integer_work, check_fraction_bits, check_work};
+pub(crate) use work::{
+    STEPS_PER_LIMB, check_big_integer_work, check_fraction_bits, check_fraction_bytes, check_work,
+};
 
 use crate::error::{Error, Result};
 

@@ -79,10 +79,13 @@ pub fn check_folder_of(path: &Path) -> hypocode::Result<()> {
 /// Puts the library's advice on work that is too large in terms of a program's `flags`.
 pub fn advise(flags: &str) -> impl Fn(Error) -> Error {
     move |error| match error {
-        Error::OverBudget { .. } => {
-            Error::custom(format!("{error} (use --memory MIB, or {flags})"))
+        Error::OverBudget {
+            larger_budget_helps: true,
+            ..
+        } => Error::custom(format!("{error} (use --memory MIB, or {flags})")),
+        Error::OverBudget { .. } | Error::LimitExceeded { .. } => {
+            Error::custom(format!("{error} (use {flags})"))
         }
-        Error::LimitExceeded { .. } => Error::custom(format!("{error} (use {flags})")),
         _ => error,
     }
 }

@@ -1,18 +1,16 @@
 //! The weights of a code's words.
 
-use std::sync::Mutex;
-
 use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::LinearCode;
-use super::combinatorics::{add_each, macwilliams};
+use super::combinatorics::macwilliams;
 use super::search::InformationSets;
 use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span};
 use crate::limits::{MAX_ENUMERATED_DIMENSION, Resources, check_limit};
-use crate::support::parallel::{self, lock};
+use crate::support::parallel;
 
 /// Offsets of a span that one task counts.
 const TASK_OFFSETS: u64 = 256;
@@ -85,23 +83,15 @@ impl LinearCode {
     }
 }
 
-fn count_weights(basis: &BitMatrix, resources: &Resources) -> Result<Vec<u64>> {
-    let span = Span::new(basis);
+/// How many sums of the rows of `basis` have each weight.
+pub(crate) fn count_weights(basis: &BitMatrix, resources: &Resources) -> Result<Vec<u64>> {
+    let (span, zero) = (Span::new(basis), vec![0; basis.stride()]);
     let tasks = span.offset_count().div_ceil(TASK_OFFSETS);
     let stage = resources.stage("counting weights", tasks);
-    let total = Mutex::new(vec![0; basis.column_count() + 1]);
-    let count_task = |task: u64| {
-        let mut counts = vec![0; basis.column_count() + 1];
-        let offsets = task * TASK_OFFSETS..span.offset_count().min((task + 1) * TASK_OFFSETS);
-        span.count_by_distance(
-            InstructionSet::current(),
-            &vec![0; basis.stride()],
-            offsets,
-            &mut counts,
-        );
-        add_each(&mut lock(&total), counts);
+    parallel::try_sum(tasks as usize, basis.column_count() + 1, &|task, counts| {
+        let first = task as u64 * TASK_OFFSETS;
+        let offsets = first..span.offset_count().min(first + TASK_OFFSETS);
+        span.count_by_distance(InstructionSet::current(), &zero, offsets, counts);
         stage.try_advance(1)
-    };
-    parallel::try_for_each(0..tasks, count_task)?;
-    Ok(std::mem::take(&mut lock(&total)))
+    })
 }

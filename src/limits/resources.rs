@@ -66,6 +66,11 @@ impl Resources {
         self.budget
     }
 
+    /// The resources for a step that runs while tables of `bytes` are kept.
+    pub(crate) fn holding(&self, bytes: f64) -> Self {
+        self.clone().memory_budget(self.budget.holding(bytes))
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.token.is_cancelled()
     }

@@ -1,4 +1,12 @@
 //! Refuses exact work that would take too long.
+//!
+//! Every long computation is guarded in the same four steps.
+//!
+//! 1. It estimates its steps and its bytes, before it allocates.
+//! 2. It hands the verdict on the steps to `MemoryBudget::check_with_limits`, with the bytes.
+//! 3. It passes `Resources::holding` on to its parts, so that their tables count beside its own, and
+//!    asks `MemoryBudget::thread_count` how many threads have room.
+//! 4. It calls `Stage::try_advance` or `Resources::check_cancelled` several times a second.
 
 use num_bigint::BigUint;
 
@@ -18,6 +26,12 @@ pub(crate) fn check_fraction_bits(scale: &BigUint, len: usize) -> Result<u64> {
         "write the noise levels with fewer digits",
     )?;
     Ok(bits)
+}
+
+/// [`check_fraction_bits`] under both hypotheses. It gives the size of one outcome's two masses.
+pub(crate) fn check_fraction_bytes([null, alternative]: [&BigUint; 2], len: usize) -> Result<f64> {
+    let bits = check_fraction_bits(null, len)? + check_fraction_bits(alternative, len)?;
+    Ok(bits as f64 / 8.0)
 }
 
 /// [`check_work`] for steps on the limbs of big integers, which no vector unit shares.

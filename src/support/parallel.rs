@@ -4,6 +4,7 @@
 //! to build. Here it is compiled once. Threads take tasks from an ordinary iterator, under a lock,
 //! so a task should be worth some microseconds: hand out `chunks_mut`, never single entries.
 
+use std::ops::AddAssign;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
@@ -52,6 +53,24 @@ pub(crate) fn map<T, R: Send>(
         *result = Some(work(task));
     });
     results.into_iter().flatten().collect()
+}
+
+/// Adds up `len` whole numbers over all tasks. `work` gets a task's number, and zeros to add to.
+pub(crate) fn try_sum<T: Copy + Default + AddAssign + Send>(
+    task_count: usize,
+    len: usize,
+    work: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+) -> Result<Vec<T>> {
+    let totals = Mutex::new(vec![T::default(); len]);
+    try_for_each(0..task_count, |task| {
+        let mut sums = vec![T::default(); len];
+        work(task, &mut sums)?;
+        for (total, sum) in lock(&totals).iter_mut().zip(sums) {
+            *total += sum;
+        }
+        Ok(())
+    })?;
+    Ok(std::mem::take(&mut lock(&totals)))
 }
 
 /// Locks a value that stays sound if another thread panics, such as a queue or a running total.

@@ -53,20 +53,20 @@ impl Syndromes {
         budget: MemoryBudget,
         advice: &'static str,
     ) -> Result<()> {
-        budget.check(what, Self::bytes(quantizer) + table_bytes, advice)?;
-        check_limit(
-            "the subcode's redundancy",
-            subcode.redundancy(),
-            MAX_MODEL_SYNDROME_LEN,
-            advice,
-        )?;
+        let limits = Self::check_limits(quantizer.redundancy(), subcode.redundancy(), advice);
+        budget.check_with_limits(what, Self::bytes(quantizer) + table_bytes, advice, limits)
+    }
+
+    /// Refuses sizes that no budget allows.
+    pub(crate) fn check_limits(
+        leader_bits: usize,
+        syndrome_len: usize,
+        advice: &'static str,
+    ) -> Result<()> {
+        let most = MAX_MODEL_SYNDROME_LEN;
+        check_limit("the subcode's redundancy", syndrome_len, most, advice)?;
         // Transforms of the leaders' indicator must fit 32-bit integers.
-        check_limit(
-            "the quantizer's redundancy",
-            quantizer.redundancy(),
-            MAX_MODEL_SYNDROME_LEN - 1,
-            advice,
-        )
+        check_limit("the quantizer's redundancy", leader_bits, most - 1, advice)
     }
 
     pub(crate) fn new(quantizer: &LinearCode, subcode: &LinearCode) -> Self {

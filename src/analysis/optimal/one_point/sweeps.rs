@@ -41,8 +41,7 @@ impl<'a> Sweeps<'a> {
             shared_bytes + worker_bytes,
             "send fewer bits, or simulate a decider, such as `analysis::LikelihoodRatio`",
         )?;
-        let room = (budget.bytes() as f64 - shared_bytes) / worker_bytes;
-        let worker_count = parallel::thread_count().min(group_count).min(room as usize);
+        let threads = budget.holding(shared_bytes).thread_count(worker_bytes);
         let worker = |_| Worker {
             tables: [(); 2].map(|()| Aligned::zeros(sizes.slice_len)),
             slice: None,
@@ -51,7 +50,7 @@ impl<'a> Sweeps<'a> {
             masses,
             resources,
             group_len: sizes.slice_count.div_ceil(group_count),
-            workers: (0..worker_count.max(1)).map(worker).collect(),
+            workers: (0..threads.min(group_count)).map(worker).collect(),
         })
     }
 

@@ -12,7 +12,7 @@ use crate::analysis::outcomes::parts::passes::{PassLaw, Slice};
 use crate::analysis::outcomes::{Masses, Ranks, Scale, Sizes, Wanted};
 use crate::code::combinatorics::add_each;
 use crate::error::Result;
-use crate::limits::{Resources, STEPS_PER_LIMB, Stage, check_fraction_bits, two_to};
+use crate::limits::{Resources, STEPS_PER_LIMB, Stage, check_fraction_bytes, two_to};
 use crate::probability::{Denominator, Hypothesis, JointHypotheses, JointLaw, Probability};
 use crate::support::parallel;
 
@@ -54,10 +54,8 @@ impl CellMasses {
             None => (cell_count << high_len, 1 << low_len),
             Some(y_cells) => (cell_count, y_cells.cell_count()),
         };
-        let mut fraction_bits = 0;
-        for law in hypotheses.laws() {
-            fraction_bits += check_fraction_bits(Law::of_pair(law).denominator.value(), len)?;
-        }
+        let pair_laws = hypotheses.laws().map(Law::of_pair);
+        let scales = pair_laws.each_ref().map(|law| law.denominator.value());
         let entries = hypotheses.laws().into_iter().flat_map(JointLaw::entries);
         let log_entries = entries.map(Probability::ln).filter(|log| log.is_finite());
         let sizes = Sizes {
@@ -65,7 +63,7 @@ impl CellMasses {
             slice_len,
             least_log_mass: log_entries.fold(0.0, f64::min) * len as f64,
             bytes,
-            fraction_bytes: fraction_bits as f64 / 8.0,
+            fraction_bytes: check_fraction_bytes(scales, len)?,
         };
         Ok(Self {
             x_cells,
