@@ -6,11 +6,13 @@
 //! | `pair_counts` | how many pairs of a quantization error and a noise word land in a set of cosets |
 //! | `two_sensors` | the same for the sum of two sensors' messages |
 //! | `law` | counts at a noise level, as integers over one denominator |
-//! | `polynomial` | the law of a sum over blocks |
+//! | `sum_law` | the law of a sum over blocks |
+//! | `polynomial` | the high powers that such a sum comes to |
 
 pub(super) mod law;
 pub(super) mod pair_counts;
 pub(super) mod polynomial;
+pub(super) mod sum_law;
 mod syndromes;
 pub(super) mod two_sensors;
 

@@ -9,7 +9,9 @@ use super::{ErrorModel, ErrorProbabilities, Law, Roc};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::Resources;
-use crate::probability::{Hypotheses, Hypothesis, JointHypotheses, JointLaw, Probability};
+use crate::probability::{
+    Hypotheses, Hypothesis, IntoJointLaw, JointHypotheses, JointLaw, Probability,
+};
 use crate::scheme::{Decider, Encoder, Provenance, Statistic, check_max_value, check_value};
 use joint_types::JointTypes;
 
@@ -141,6 +143,15 @@ impl ExhaustiveDeciderModel {
             self.acceptance(null)?.complement(),
             self.acceptance(alternative)?,
         ))
+    }
+
+    /// The exact chance that the decider accepts H0 if the truth is `law`, which is a noise level of
+    /// the paper's model or any [`JointLaw`].
+    ///
+    /// # Errors
+    /// If `law` is not a law, and as for [`errors`](Self::errors).
+    pub fn acceptance_under(&self, law: impl IntoJointLaw) -> Result<Probability> {
+        self.acceptance(&law.into_joint_law()?)
     }
 
     fn acceptance(&self, law: &JointLaw) -> Result<Probability> {

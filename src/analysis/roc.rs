@@ -13,7 +13,7 @@ use crate::scheme::Provenance;
 use crate::support::text_table::write_roc;
 pub use error_model::ErrorModel;
 pub(super) use error_model::uncovered_laws;
-use operating_point::Origin;
+pub(super) use operating_point::Origin;
 pub use operating_point::{ErrorProbabilities, OperatingPoint};
 
 /// A receiver operating characteristic: the exact errors at each threshold from 0 up.
@@ -146,14 +146,7 @@ impl Roc {
             .threshold()
             .checked_sub(1)
             .map_or(&always_reject, |below| self.points[below].errors());
-        let acceptance = type_i.position_between(lower.type_i(), upper.type_i());
-        let type_ii = acceptance.interpolate(lower.type_ii(), upper.type_ii());
-        Ok(OperatingPoint::new(
-            upper.threshold(),
-            upper.origin,
-            acceptance,
-            ErrorProbabilities::new(type_i, type_ii),
-        ))
+        Ok(upper.mixed_with(lower, type_i))
     }
 }
 

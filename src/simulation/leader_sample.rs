@@ -103,7 +103,8 @@ impl LeaderSample {
                 self.scheme.quantizer().length(),
             );
             let law = |level: &Probability| {
-                quantization_law(&weights, length, self.scheme.block_count(), level)
+                quantization_law(&weights, length, self.scheme.block_count(), level)?
+                    .listed(&Resources::new())
             };
             Ok::<_, Error>(Roc::from_laws(
                 [law(hypotheses.p0())?, law(hypotheses.p1())?],

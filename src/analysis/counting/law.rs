@@ -60,15 +60,32 @@ impl Law {
             self.masses.iter().sum::<BigUint>() == *self.denominator.value(),
             "the masses of a law add up to 1"
         );
-        let masses = self
+        let sums = self
             .masses
             .into_iter()
-            .chain(std::iter::repeat(BigUint::zero()));
-        masses.scan(BigUint::zero(), move |sum, mass| {
-            *sum += mass;
-            Some(Probability::over(sum.clone(), &self.denominator))
-        })
+            .scan(BigUint::zero(), move |sum, mass| {
+                *sum += mass;
+                Some(Probability::over(sum.clone(), &self.denominator))
+            });
+        // Parities have far more thresholds than values, and those must cost no long fractions.
+        sums.chain(std::iter::repeat(Probability::one()))
     }
+
+    /// The chance that a test accepts H0, if it accepts below `threshold` and draws lots at it.
+    pub(crate) fn acceptance(&self, threshold: usize, at_threshold: &Probability) -> Probability {
+        let labels = (0..self.masses.len()).map(|value| side_of(threshold, value));
+        let mut sums = self.regrouped(labels, SIDE_COUNT).into_cumulative();
+        let [below, within] = [(); 2].map(|()| sums.next().unwrap_or_else(Probability::one));
+        at_threshold.interpolate(&below, &within)
+    }
+}
+
+/// A value lies below a threshold, at it or above it.
+pub(crate) const SIDE_COUNT: usize = 3;
+
+/// Numbers those three sides from 0.
+pub(crate) fn side_of(threshold: usize, value: usize) -> usize {
+    usize::from(value >= threshold) + usize::from(value > threshold)
 }
 
 /// A noise level in lowest terms: p = `flip / scale` and 1 − p = `keep / scale`.

@@ -1,12 +1,17 @@
 //! High powers of short polynomials, which is what convolving many blocks comes to.
 
+use std::collections::VecDeque;
+
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Pow, Zero};
 
 use crate::code::combinatorics::{add_each, convolve};
 
-/// The product of each polynomial raised to its exponent. No polynomial may be 0.
-pub(crate) fn product_of_powers(factors: &[(&[BigUint], usize)]) -> Vec<BigUint> {
+/// The coefficients of the product of each polynomial raised to its exponent, from the constant term
+/// up. No polynomial may be 0. Only the last few coefficients are held at a time.
+pub(crate) fn product_of_powers(
+    factors: &[(&[BigUint], usize)],
+) -> impl Iterator<Item = BigUint> + use<> {
     let (mut shift, mut single, mut repeated) = (0, vec![BigUint::one()], Vec::new());
     for &(polynomial, exponent) in factors {
         let zeros = polynomial
@@ -14,33 +19,29 @@ pub(crate) fn product_of_powers(factors: &[(&[BigUint], usize)]) -> Vec<BigUint>
             .take_while(|coefficient| coefficient.is_zero())
             .count();
         shift += zeros * exponent;
+        let rest = &polynomial[zeros..];
         match exponent {
             0 => {}
-            1 => single = convolve(&single, &polynomial[zeros..]),
-            _ => repeated.push((
-                polynomial[zeros..]
-                    .iter()
-                    .cloned()
-                    .map(BigInt::from)
-                    .collect(),
-                exponent,
-            )),
+            1 => single = convolve(&single, rest),
+            _ => repeated.push((rest.iter().cloned().map(BigInt::from).collect(), exponent)),
         }
     }
-    let mut product = vec![BigUint::zero(); shift];
     let powers = by_recurrence(&repeated);
-    product.extend(if single == [BigUint::one()] {
-        powers
+    let product: Box<dyn Iterator<Item = BigUint>> = if repeated.is_empty() {
+        Box::new(single.into_iter())
+    } else if single == [BigUint::one()] {
+        Box::new(powers)
     } else {
-        convolve(&single, &powers)
-    });
-    product
+        Box::new(times(single, powers))
+    };
+    std::iter::repeat_n(BigUint::zero(), shift).chain(product)
 }
 
 /// J. C. P. Miller's method. G = Π fᵢ^eᵢ satisfies D · G′ = E · G with D = Π fᵢ and
 /// E = D · Σ eᵢ fᵢ′ / fᵢ, so each coefficient follows from the last few. Constant terms are not 0.
-fn by_recurrence(factors: &[(Vec<BigInt>, usize)]) -> Vec<BigUint> {
+fn by_recurrence(factors: &[(Vec<BigInt>, usize)]) -> impl Iterator<Item = BigUint> + use<> {
     let (mut d, mut e) = (vec![BigInt::one()], vec![BigInt::zero()]);
+    let (mut degree, mut constant) = (0, BigInt::one());
     for (polynomial, exponent) in factors {
         let derivative: Vec<BigInt> = (1..polynomial.len())
             .map(|power| &polynomial[power] * (power * exponent))
@@ -48,26 +49,43 @@ fn by_recurrence(factors: &[(Vec<BigInt>, usize)]) -> Vec<BigUint> {
         e = convolve(&e, polynomial);
         add_each(&mut e, convolve(&d, &derivative));
         d = convolve(&d, polynomial);
+        degree += (polynomial.len() - 1) * exponent;
+        constant *= Pow::pow(&polynomial[0], *exponent);
     }
-    let degree = factors
-        .iter()
-        .map(|(polynomial, exponent)| (polynomial.len() - 1) * exponent)
-        .sum();
-    let mut g: Vec<BigInt> = vec![
-        factors
-            .iter()
-            .map(|(polynomial, exponent)| Pow::pow(&polynomial[0], *exponent))
-            .product(),
-    ];
-    for k in 1..=degree {
-        let sum: BigInt = (1..d.len().min(k + 1))
-            .map(|i| (&e[i - 1] - &d[i] * (k - i)) * &g[k - i])
-            .sum();
-        g.push(sum / (&d[0] * k));
-    }
-    g.into_iter()
-        .map(|coefficient| coefficient.into_parts().1)
-        .collect()
+    // Rounded scores leave most terms 0.
+    let is_used = |&lag: &usize| !(d[lag].is_zero() && e[lag - 1].is_zero());
+    let lags: Vec<usize> = (1..d.len()).filter(is_used).collect();
+
+    // Entry i is the coefficient that came i + 1 places before.
+    let mut earlier: VecDeque<BigInt> = VecDeque::new();
+    (0..=degree).map(move |k| {
+        let coefficient = if k == 0 {
+            std::mem::take(&mut constant)
+        } else {
+            let known = lags.iter().take_while(|&&lag| lag <= k);
+            let terms = (known.filter(|&&lag| !earlier[lag - 1].is_zero()))
+                .map(|&lag| (&e[lag - 1] - &d[lag] * (k - lag)) * &earlier[lag - 1]);
+            terms.sum::<BigInt>() / (&d[0] * k)
+        };
+        earlier.push_front(coefficient.clone());
+        earlier.truncate(d.len());
+        coefficient.into_parts().1
+    })
+}
+
+/// The product of a short polynomial and a long one.
+fn times(
+    short: Vec<BigUint>,
+    long: impl Iterator<Item = BigUint>,
+) -> impl Iterator<Item = BigUint> {
+    let mut latest = VecDeque::new();
+    let padding = std::iter::repeat_n(BigUint::zero(), short.len() - 1);
+    long.chain(padding).map(move |coefficient| {
+        latest.push_front(coefficient);
+        latest.truncate(short.len());
+        let terms = short.iter().zip(&latest);
+        terms.map(|(short, long)| short * long).sum()
+    })
 }
 
 #[cfg(test)]
@@ -106,7 +124,7 @@ mod tests {
                     (&big(right), right_exponent),
                 ]);
                 assert_eq!(
-                    product,
+                    product.collect::<Vec<_>>(),
                     expected.into_iter().map(BigUint::from).collect::<Vec<_>>()
                 );
             }

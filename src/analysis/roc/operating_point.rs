@@ -52,10 +52,10 @@ pub struct OperatingPoint {
 
 /// What a point knows of the statistic whose ROC it is from.
 #[derive(Clone, Copy, Debug, Eq)]
-pub(super) struct Origin {
-    pub(super) last_threshold: usize,
+pub(crate) struct Origin {
+    pub(crate) last_threshold: usize,
     /// Only a ROC that was computed here knows it, so it takes no part in equality.
-    pub(super) statistic: Option<Provenance>,
+    pub(crate) statistic: Option<Provenance>,
 }
 
 impl PartialEq for Origin {
@@ -71,13 +71,16 @@ impl Hash for Origin {
 }
 
 impl Origin {
-    fn check(&self, statistic: &dyn Statistic) -> Result<()> {
-        let (last_value, last_threshold) = (statistic.max_value(), self.last_threshold);
-        let is_other = |own: Provenance| {
-            statistic
-                .provenance_for_rocs()
-                .is_some_and(|given| given != own)
-        };
+    pub(crate) fn of(statistic: &dyn Statistic) -> Self {
+        Self {
+            last_threshold: statistic.max_value(),
+            statistic: statistic.provenance_for_rocs(),
+        }
+    }
+
+    fn check(&self, other: Self) -> Result<()> {
+        let (last_value, last_threshold) = (other.last_threshold, self.last_threshold);
+        let is_other = |own: Provenance| other.statistic.is_some_and(|given| given != own);
         let cause = if last_value != last_threshold {
             format!(
                 "its values end at {last_value}, but this point is from a ROC whose thresholds end \
@@ -97,7 +100,7 @@ impl Origin {
 }
 
 impl OperatingPoint {
-    pub(super) fn new(
+    pub(crate) fn new(
         threshold: usize,
         origin: Origin,
         acceptance_at_threshold: Probability,
@@ -109,6 +112,19 @@ impl OperatingPoint {
             acceptance_at_threshold,
             errors,
         }
+    }
+
+    /// The test whose Type-I error is `type_i`, between this plain test and the one below it.
+    pub(crate) fn mixed_with(&self, lower: &ErrorProbabilities, type_i: Probability) -> Self {
+        let acceptance = type_i.position_between(lower.type_i(), self.type_i());
+        let type_ii = acceptance.interpolate(lower.type_ii(), self.type_ii());
+        let errors = ErrorProbabilities::new(type_i, type_ii);
+        Self::new(self.threshold, self.origin, acceptance, errors)
+    }
+
+    /// Refuses a point that is from the ROC of another statistic.
+    pub(crate) fn check_origin(&self, origin: Origin) -> Result<()> {
+        self.origin.check(origin)
     }
 
     /// H0 is accepted below this value of the statistic, and rejected above it.
@@ -143,7 +159,7 @@ impl OperatingPoint {
     /// or if it is another built-in statistic than the ROC was computed for. A ROC that was loaded
     /// from a file or made by [`Roc::new`](super::Roc::new) does not know its statistic.
     pub fn decider<S: Statistic>(&self, statistic: S) -> Result<ThresholdDecider<S>> {
-        self.origin.check(&statistic)?;
+        self.check_origin(Origin::of(&statistic))?;
         let acceptance = self.acceptance_at_threshold.clone();
         Ok(ThresholdDecider::randomized(
             statistic,

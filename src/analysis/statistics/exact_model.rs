@@ -1,19 +1,28 @@
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
-use super::quantization_law;
-use crate::analysis::counting::law::{Law, Noise};
+use super::{SyndromeStatistic, quantization_law};
+use crate::analysis::counting::law::Noise;
 use crate::analysis::counting::pair_counts::counts_by_distance;
-use crate::analysis::counting::polynomial::product_of_powers;
+use crate::analysis::counting::sum_law::{SumLaw, SumSizes};
 use crate::analysis::counting::two_sensors::BinSums;
-use crate::analysis::roc::uncovered_laws;
-use crate::analysis::{ErrorModel, Roc};
+use crate::analysis::roc::{Origin, uncovered_laws};
+use crate::analysis::{ErrorModel, ErrorProbabilities, OperatingPoint, Roc};
 use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
-use crate::limits::Resources;
-use crate::probability::{Hypotheses, Hypothesis, JointHypotheses, JointLaw, Probability};
-use crate::scheme::{Provenance, Scheme, Statistic};
+use crate::limits::{MAX_BLOCK_LEN, Resources, check_big_integer_work};
+use crate::probability::{
+    Hypotheses, Hypothesis, IntoJointLaw, IntoProbability, JointHypotheses, JointLaw, Probability,
+};
+use crate::scheme::Scheme;
 
-/// The true errors of a scheme's distance test, as fractions. This is the model to quote.
+/// An answer that takes no more bytes and no more steps than this is given at once, with no progress.
+const SMALL_ANSWER: f64 = 1e6;
+
+/// The true errors of a scheme's distance test, or of a [`SyndromeStatistic`], as fractions. This is
+/// the model to quote.
 ///
 /// Truncation and quantization use the binomial law and the paper's Proposition 1. With binning,
 /// it counts the pairs of a quantization error and a noise word by a Walsh-Hadamard transform
@@ -35,14 +44,25 @@ use crate::scheme::{Provenance, Scheme, Statistic};
 pub struct ExactModel {
     scheme: Scheme,
     counts: Counts,
-    statistic: Option<Provenance>,
+    tested: Tested,
+    origin: Origin,
+    /// The model has no state that a panic in the user's observer could leave half changed.
+    resources: Arc<AssertUnwindSafe<Resources>>,
+}
+
+/// The statistic that the receiver compares with its threshold.
+#[derive(Clone, Debug)]
+enum Tested {
+    Distance,
+    BinDistance,
+    Table(SyndromeStatistic),
 }
 
 #[derive(Clone, Debug)]
 enum Counts {
     /// Without binning, the quantizer's coset-leader weights are enough.
     LeaderWeights(Vec<BigUint>),
-    /// Entry \[t\]\[j\] counts the pairs of a leader and a noise word of weight j at distance t.
+    /// Entry \[t\]\[j\] counts the pairs of a leader and a noise word of weight j with the value t.
     Pairs(Vec<Vec<BigUint>>),
 }
 
@@ -57,7 +77,8 @@ impl ExactModel {
         Self::new_with(scheme, &Resources::new())
     }
 
-    /// [`new`](Self::new), with a budget, progress and cancelling.
+    /// [`new`](Self::new), with a budget, progress and cancelling. They also hold for each later
+    /// ROC or point that is long enough to need them.
     ///
     /// # Errors
     /// Also [`Error::Cancelled`](crate::Error::Cancelled).
@@ -74,11 +95,45 @@ impl ExactModel {
                 resources,
             )?),
         };
-        Ok(Self {
+        Ok(Self::of(scheme, counts, Tested::Distance, resources))
+    }
+
+    fn of(scheme: &Scheme, counts: Counts, tested: Tested, resources: &Resources) -> Self {
+        let origin = match &tested {
+            Tested::Distance => Origin::of(&scheme.distance()),
+            Tested::BinDistance => Origin::of(&scheme.bin_distance()),
+            Tested::Table(statistic) => Origin::of(statistic),
+        };
+        Self {
             scheme: scheme.clone(),
             counts,
-            statistic: scheme.distance().provenance_for_rocs(),
-        })
+            tested,
+            origin,
+            resources: Arc::new(AssertUnwindSafe(resources.clone())),
+        }
+    }
+
+    /// The model of a statistic on the syndrome, within the default memory budget.
+    ///
+    /// It takes one transform over the 2^r syndromes for each value that the statistic takes.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new). The budget that made the statistic has room for its model.
+    pub fn for_statistic(statistic: &SyndromeStatistic) -> Result<Self> {
+        Self::for_statistic_with(statistic, &Resources::new())
+    }
+
+    /// [`for_statistic`](Self::for_statistic), with a budget, progress and cancelling.
+    ///
+    /// # Errors
+    /// Also [`Error::Cancelled`](crate::Error::Cancelled).
+    pub fn for_statistic_with(
+        statistic: &SyndromeStatistic,
+        resources: &Resources,
+    ) -> Result<Self> {
+        let counts = Counts::Pairs(statistic.counts(resources)?);
+        let tested = Tested::Table(statistic.clone());
+        Ok(Self::of(statistic.scheme(), counts, tested, resources))
     }
 
     /// The model of two sensors that both use `scheme`, and of the distance between their bins.
@@ -116,19 +171,102 @@ impl ExactModel {
         if scheme.is_linear() {
             return Self::new_with(scheme, resources);
         }
-        Ok(Self {
-            scheme: scheme.clone(),
-            counts: Counts::Pairs(BinSums::new(scheme, resources)?.counts_by_distance(scheme)?),
-            statistic: scheme.bin_distance().provenance_for_rocs(),
-        })
+        let counts = Counts::Pairs(BinSums::new(scheme, resources)?.counts_by_distance(scheme)?);
+        Ok(Self::of(scheme, counts, Tested::BinDistance, resources))
     }
 
-    fn roc_at(&self, noise_levels: [&Probability; 2]) -> Result<Roc> {
-        let law = |truth: Hypothesis| self.law(noise_levels[truth as usize]);
-        Ok(Roc::of_statistic(self.scheme.compared_len(), &law)?.computed_for(self.statistic))
+    /// The randomized test whose Type-I error is exactly `type_i`, without the rest of the ROC.
+    ///
+    /// It is the point that [`Roc::randomized_at`] gives. It needs room for only a few fractions, so
+    /// it answers for long words whose ROC would not fit. It takes a reference to [`Hypotheses`] or
+    /// to [`JointHypotheses`].
+    ///
+    /// # Errors
+    /// If `type_i` is not a probability, and those of [`joint_roc`](Self::joint_roc).
+    pub fn randomized_at(
+        &self,
+        hypotheses: impl Into<JointHypotheses>,
+        type_i: impl IntoProbability,
+    ) -> Result<OperatingPoint> {
+        self.point_at(&hypotheses.into(), type_i.into_probability()?)
     }
 
-    fn law(&self, level: &Probability) -> Result<Law> {
+    fn point_at(
+        &self,
+        hypotheses: &JointHypotheses,
+        type_i: Probability,
+    ) -> Result<OperatingPoint> {
+        let [null, alternative] = self.noise_levels(hypotheses)?;
+        let laws = [self.law(&null)?, self.law(&alternative)?];
+        let resources = self.guard(&laws, SumSizes::point_bytes)?;
+        let (threshold, [null_below, null]) = laws[0].quantile(&type_i.complement(), &resources)?;
+        let [alternative_below, alternative] = laws[1].around(threshold, &resources)?;
+        let lower = ErrorProbabilities::new(null_below.complement(), alternative_below);
+        let upper = ErrorProbabilities::new(null.complement(), alternative);
+        let plain = OperatingPoint::new(threshold, self.origin, Probability::one(), upper);
+        Ok(plain.mixed_with(&lower, type_i))
+    }
+
+    /// The exact chance that the test at `point` accepts H0, if the truth is `law`.
+    ///
+    /// The law is a noise level of the paper's model, or any [`JointLaw`]. With t the point's
+    /// threshold and c its chance of accepting there, the result is P(T < t) + c · P(T = t). At p0
+    /// that is 1 − α, and at p1 it is β.
+    ///
+    /// ```
+    /// use hypocode::prelude::*;
+    ///
+    /// let model = ExactModel::new(&Scheme::quantization(LinearCode::bch(15, 7)?))?;
+    /// let point = model.randomized_at(&Hypotheses::new(0.01, 0.35)?, 0.05)?;
+    /// assert_eq!(model.acceptance_under(&point, 0.01)?, Probability::new(0.95)?);
+    /// assert_eq!(format!("{:.4}", model.acceptance_under(&point, 0.03)?), "0.8562");
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`](crate::Error::InvalidArgument) if the point is from another model,
+    /// and those of [`roc`](Self::roc). A scheme that quantizes covers a law outside the paper's
+    /// model by listing the words of a block, so a long block gives
+    /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) or
+    /// [`Error::OverBudget`](crate::Error::OverBudget) there.
+    pub fn acceptance_under(
+        &self,
+        point: &OperatingPoint,
+        law: impl IntoJointLaw,
+    ) -> Result<Probability> {
+        self.acceptance(point, &law.into_joint_law()?)
+    }
+
+    fn acceptance(&self, point: &OperatingPoint, law: &JointLaw) -> Result<Probability> {
+        point.check_origin(self.origin)?;
+        let law = match self.scheme.noise_level_under(law) {
+            Some(noise_level) => self.law(&noise_level)?,
+            None => self.law_by_listing(law)?,
+        };
+        let resources = self.guard(std::slice::from_ref(&law), SumSizes::point_bytes)?;
+        let [below, within] = law.around(point.threshold(), &resources)?;
+        Ok(point.acceptance_at_threshold().interpolate(&below, &within))
+    }
+
+    fn noise_levels(&self, hypotheses: &JointHypotheses) -> Result<[Probability; 2]> {
+        let level = |law: &JointLaw| {
+            self.scheme
+                .noise_level_under(law)
+                .ok_or_else(uncovered_laws)
+        };
+        let [null, alternative] = hypotheses.laws().map(level);
+        Ok([null?, alternative?])
+    }
+
+    fn roc_at(&self, [null, alternative]: [&Probability; 2]) -> Result<Roc> {
+        let laws = [self.law(null)?, self.law(alternative)?];
+        let resources = self.guard(&laws, SumSizes::roc_bytes)?;
+        let law = |truth: Hypothesis| laws[truth as usize].listed(&resources);
+        let roc = Roc::of_statistic(self.origin.last_threshold, &law)?;
+        Ok(roc.computed_for(self.origin.statistic))
+    }
+
+    fn law(&self, level: &Probability) -> Result<SumLaw> {
         let (quantizer, blocks) = (self.scheme.quantizer(), self.scheme.block_count());
         match &self.counts {
             Counts::LeaderWeights(weights) => {
@@ -137,28 +275,49 @@ impl ExactModel {
             Counts::Pairs(counts) => {
                 let noise = Noise::new(level, self.scheme.compared_len())?;
                 let block = noise.law(counts, quantizer.length(), quantizer.redundancy());
-                Ok(Law {
-                    masses: product_of_powers(&[(&block.masses, blocks)]),
-                    denominator: noise
-                        .denominator(self.scheme.compared_len(), quantizer.redundancy() * blocks),
-                })
+                Ok(SumLaw::of_blocks(block, blocks, self.origin.last_threshold))
             }
         }
+    }
+
+    fn law_by_listing(&self, _law: &JointLaw) -> Result<SumLaw> {
+        let _ = &self.tested;
+        Err(uncovered_laws())
+    }
+
+    /// Refuses laws that are too large, and gives the resources with which to compute them.
+    fn guard(&self, laws: &[SumLaw], bytes: fn(&SumSizes) -> f64) -> Result<Resources> {
+        let sizes: Vec<SumSizes> = laws.iter().map(SumLaw::sizes).collect();
+        let bytes: f64 = sizes.iter().map(bytes).sum();
+        let limb_steps: f64 = sizes.iter().map(SumSizes::limb_steps).sum();
+        if bytes.max(limb_steps) <= SMALL_ANSWER {
+            return Ok(Resources::new());
+        }
+        // The limit on fractions already bounds the work for a distance on a word of one block's size.
+        if matches!(self.tested, Tested::Table(_)) || self.scheme.compared_len() > MAX_BLOCK_LEN {
+            check_big_integer_work(limb_steps)?;
+        }
+        self.resources.budget().check(
+            "the exact fractions",
+            bytes,
+            "ask for one point with `ExactModel::randomized_at`, write the noise levels with fewer \
+             digits, or simulate",
+        )?;
+        Ok(self.resources.0.clone())
     }
 }
 
 impl ErrorModel for ExactModel {
+    /// A ROC whose fractions do not fit the memory budget gives
+    /// [`Error::OverBudget`](crate::Error::OverBudget), at once.
     fn roc(&self, hypotheses: &Hypotheses) -> Result<Roc> {
         self.roc_at(hypotheses.levels())
     }
 
     /// It covers symmetric laws in either order. For truncation and binning it covers all laws,
-    /// because their distance depends on x + y alone.
+    /// because their syndrome depends on x + y alone.
     fn joint_roc(&self, hypotheses: &JointHypotheses) -> Result<Roc> {
-        if !self.scheme.is_linear() && hypotheses.symmetric_noise_levels().is_none() {
-            return Err(uncovered_laws());
-        }
-        self.roc_at(hypotheses.laws().map(JointLaw::disagreement).each_ref())
+        self.roc_at(self.noise_levels(hypotheses)?.each_ref())
     }
 }
 
@@ -175,13 +334,9 @@ mod tests {
             let (length, resources) = (1 + seed % 14, Resources::new());
             let code = LinearCode::random(length, seed / 7 % (length + 1), seed as u64).unwrap();
             let scheme = Scheme::quantization(code);
-            let transformed = ExactModel {
-                counts: Counts::Pairs(
-                    counts_by_distance(InstructionSet::current(), &scheme, &resources).unwrap(),
-                ),
-                scheme: scheme.clone(),
-                statistic: None,
-            };
+            let counts = counts_by_distance(InstructionSet::current(), &scheme, &resources);
+            let counts = Counts::Pairs(counts.unwrap());
+            let transformed = ExactModel::of(&scheme, counts, Tested::Distance, &resources);
             assert_eq!(
                 transformed.roc(&hypotheses).unwrap(),
                 ExactModel::new(&scheme).unwrap().roc(&hypotheses).unwrap()

@@ -6,8 +6,8 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use crate::analysis::counting::law::{Law, Noise};
-use crate::analysis::counting::polynomial::product_of_powers;
+use crate::analysis::counting::law::Noise;
+use crate::analysis::counting::sum_law::SumLaw;
 use crate::code::combinatorics::{add_each, convolve};
 use crate::error::Result;
 use crate::probability::{Denominator, Probability};
@@ -22,7 +22,7 @@ pub(crate) fn quantization_law(
     length: usize,
     blocks: usize,
     level: &Probability,
-) -> Result<Law> {
+) -> Result<SumLaw> {
     let noise = Noise::new(level, length * blocks)?;
     let (at_zero, at_one) = (
         [noise.keep.clone(), noise.flip.clone()],
@@ -36,11 +36,10 @@ pub(crate) fn quantization_law(
         power = convolve(&power, &at_one);
         add_each(&mut rest, power.iter().map(|term| count * term));
     }
-    Ok(Law {
-        masses: product_of_powers(&[(&at_zero, (length - radius) * blocks), (&rest, blocks)]),
-        denominator: Denominator::from_powers(&[
-            (&noise.scale, length * blocks),
-            (&leader_weights.iter().sum(), blocks),
-        ]),
-    })
+    let factors = vec![(at_zero.into(), (length - radius) * blocks), (rest, blocks)];
+    let denominator = Denominator::from_powers(&[
+        (&noise.scale, length * blocks),
+        (&leader_weights.iter().sum(), blocks),
+    ]);
+    Ok(SumLaw::new(factors, denominator, length * blocks))
 }

@@ -136,6 +136,7 @@ impl Proposition2Approximation {
 
     fn terms(&self, level: &Probability) -> Result<Vec<Proposition2Terms>> {
         let law = quantization_law(&self.quantizer_leader_weights, self.length, 1, level)?;
+        let law = law.listed(&Resources::new())?;
         // Every C(n, i) divides `common`, so the sums stay in integers.
         let spheres = binomials(self.length);
         let common = spheres

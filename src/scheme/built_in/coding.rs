@@ -6,8 +6,9 @@ use bitvec::prelude::{BitSlice, BitVec};
 
 use super::Scheme;
 use crate::error::{Result, check_len};
-use crate::gf2::BitMatrix;
 use crate::gf2::simd::InstructionSet;
+use crate::gf2::{BitMatrix, all_sums, packed};
+use crate::limits::{MemoryBudget, two_to};
 use crate::scheme::{Encoder, check_pairs, fingerprint};
 
 impl Scheme {
@@ -32,6 +33,41 @@ impl Scheme {
         let codewords =
             self.receiver_codewords(&BitMatrix::from_word(message), &BitMatrix::from_word(y))?;
         Ok(codewords.join_rows(self.block_count).word(0))
+    }
+
+    /// The codewords of the bin that one block's message names.
+    ///
+    /// The message of all zeros names the [subcode](Self::subcode), and the other bins are its cosets.
+    ///
+    /// ```
+    /// use hypocode::bitvec::prelude::*;
+    /// use hypocode::prelude::*;
+    ///
+    /// let scheme = Scheme::quantize_binning(LinearCode::hamming(7)?, LinearCode::repetition(4)?)?;
+    /// let mut bin = scheme.bin_codewords(bits![0, 1, 1])?;
+    /// bin.sort();
+    /// assert_eq!(bin, [bits![0, 1, 1, 1, 0, 0, 1], bits![1, 0, 0, 0, 1, 1, 0]]);
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::WrongLength`](crate::Error::WrongLength) for a message of the wrong length, and
+    /// [`Error::OverBudget`](crate::Error::OverBudget) if the list would pass the default budget.
+    pub fn bin_codewords(&self, message: &BitSlice) -> Result<Vec<BitVec>> {
+        let sent = self.binning_code().redundancy();
+        check_len("one block's message", sent, message.len())?;
+        let generator = self.subcode().generator();
+        // Each word is held twice for a time, once in a vector of its own.
+        let bytes = two_to(generator.row_count()) * (16 * generator.stride() + 48) as f64;
+        let advice = "find the nearest one with `receiver_codeword`";
+        MemoryBudget::default().check("the codewords of a bin", bytes, advice)?;
+
+        let representative = self.representatives(&BitMatrix::from_word(message));
+        let mut codewords = all_sums(generator);
+        for codeword in codewords.packed_rows_mut() {
+            packed::add(codeword, representative.limbs());
+        }
+        Ok(codewords.rows().collect())
     }
 
     /// The used bits of each block of each word.

@@ -7,6 +7,7 @@ use crate::code::LinearCode;
 use crate::error::{Result, check_len};
 use crate::gf2::{BitMatrix, Echelon, packed};
 use crate::limits::{MAX_BLOCK_LEN, check_limit};
+use crate::probability::{JointLaw, Probability};
 use crate::scheme::{Encoder, Provenance, check_pairs};
 
 impl Scheme {
@@ -26,6 +27,12 @@ impl Scheme {
     /// Whether the message is a linear function of x, because nothing is quantized.
     pub(crate) fn is_linear(&self) -> bool {
         self.quantizer().redundancy() == 0
+    }
+
+    /// The noise level at which the paper's model gives the syndrome the same law as `law` does.
+    /// Without a quantizer there always is one, since the syndrome is then that of x + y.
+    pub(crate) fn noise_level_under(&self, law: &JointLaw) -> Option<Probability> {
+        (self.is_linear() || law.symmetric_noise_level().is_some()).then(|| law.disagreement())
     }
 
     /// Whether the receiver learns every bit that it compares.

@@ -135,7 +135,7 @@ fn by_message(factors: &[(&[BigUint], usize)], encoder: WeightEncoder) -> Vec<Bi
         exponent > 0 && polynomial.iter().all(Zero::is_zero)
     };
     if !factors.iter().any(is_zero) {
-        for (weight, mass) in product_of_powers(factors).into_iter().enumerate() {
+        for (weight, mass) in product_of_powers(factors).enumerate() {
             sums[encoder.message_for(weight)] += mass;
         }
     }
