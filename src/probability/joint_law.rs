@@ -3,11 +3,17 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::{Decimal, IntoProbability, Probability};
 use crate::error::{Error, Result};
+
+/// A law whose sum is this close to 1 was computed in floats.
+const SUM_TOLERANCE: &str = "1e-12";
+/// Few enough to drop the error of some steps in floats, which have about 16.
+const KEPT_DIGITS: usize = 13;
 
 /// The exact law of a bit of x and the bit of y beside it. All positions are independent.
 ///
@@ -42,21 +48,27 @@ pub struct JointLaw {
 impl JointLaw {
     /// Takes P(x, y) for the pairs 00, 01, 10 and 11. Zeros are allowed.
     ///
+    /// Entries that sum to exactly 1 are kept as they are. A sum that misses 1 by at most 10^−12
+    /// comes from floats. Each entry is then rounded to 13 significant digits, and the largest
+    /// takes up what is missing, in equal shares if several are largest. So zeros stay zeros, and
+    /// equal entries stay equal.
+    ///
+    /// ```
+    /// use hypocode::JointLaw;
+    ///
+    /// let (b, p) = (0.2, 0.03);
+    /// let law = JointLaw::new([(1.0 - b) * (1.0 - p), (1.0 - b) * p, b * p, b * (1.0 - p)])?;
+    /// assert_eq!(law, JointLaw::biased(b, p)?);
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
     /// # Errors
-    /// Those of [`Probability::new`], and [`Error::InvalidArgument`] unless they sum to exactly 1.
+    /// Those of [`Probability::new`], and [`Error::InvalidArgument`] if the sum is further from 1.
     pub fn new(entries: [impl IntoProbability; 4]) -> Result<Self> {
         let [first, second, third, fourth] = entries.map(fraction);
-        let entries = [first?, second?, third?, fourth?];
-        let sum: BigRational = entries.iter().sum();
-        if !sum.is_one() {
-            let reason = format!(
-                "its four entries sum to {sum} ({}), and must sum to exactly 1; if they were \
-                 rounded or computed in floats, give fractions or use `JointLaw::asymmetric`",
-                Decimal(sum.clone())
-            );
-            return Err(Error::invalid("law", reason));
-        }
-        Ok(Self::from_fractions(entries))
+        Ok(Self::from_fractions(summing_to_one([
+            first?, second?, third?, fourth?,
+        ])?))
     }
 
     /// A bit of x is 1 with chance `bias`, and the bit of y differs from it with chance `noise_level`.
@@ -152,6 +164,36 @@ impl JointLaw {
     }
 }
 
+/// The rule of [`JointLaw::new`].
+fn summing_to_one(mut entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
+    let missing =
+        |entries: &[BigRational; 4]| BigRational::one() - entries.iter().sum::<BigRational>();
+    if missing(&entries).is_zero() {
+        return Ok(entries);
+    } else if missing(&entries).abs() > fraction(SUM_TOLERANCE)? {
+        let sum: BigRational = entries.iter().sum();
+        let reason = format!(
+            "its four entries sum to {sum} ({}), and must sum to 1 within {SUM_TOLERANCE}; if they \
+             were rounded, give fractions or use `JointLaw::asymmetric`",
+            Decimal(sum.clone())
+        );
+        return Err(Error::invalid("law", reason));
+    }
+    for entry in &mut entries {
+        *entry = fraction(format!("{:.KEPT_DIGITS$}", Decimal(entry.clone())))?;
+    }
+    let largest = entries.iter().max().cloned().unwrap_or_default();
+    let ties = entries.iter().filter(|&entry| *entry == largest).count();
+    let mended = &largest + missing(&entries) / BigInt::from(ties);
+    Ok(entries.map(|entry| {
+        if entry == largest {
+            mended.clone()
+        } else {
+            entry
+        }
+    }))
+}
+
 fn fraction(value: impl IntoProbability) -> Result<BigRational> {
     Ok(value.into_probability()?.to_fraction())
 }
@@ -165,17 +207,28 @@ impl FromStr for JointLaw {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        // One comma in a number is a decimal comma.
+        let is_list = |part: &&str| {
+            let words = part.split([',', ';', ' ', '\t', '\n']);
+            let mut numbers = words.filter(|word| word.contains(char::is_numeric));
+            numbers.nth(1).is_some() && part.parse::<Probability>().is_err()
+        };
         match *text.splitn(5, ':').collect::<Vec<&str>>() {
+            ref parts if parts.iter().any(is_list) => {
+                Err(unknown_form("colons must part its numbers"))
+            }
             [noise_level] => Ok(Self::symmetric(&noise_level.parse()?)),
             [bias, noise_level] => Self::biased(bias, noise_level),
             [first, second, third, fourth] => Self::new([first, second, third, fourth]),
-            _ => Err(Error::invalid(
-                "law",
-                "it must have one, two or four numbers; write a noise level (0.03), a bias and a \
-                 noise level (0.2:0.03), or P(x, y) for 00, 01, 10 and 11 (0.6:0.05:0.05:0.3)",
-            )),
+            _ => Err(unknown_form("it must have one, two or four numbers")),
         }
     }
+}
+
+fn unknown_form(cause: &str) -> Error {
+    let forms = "write a noise level (0.03), a bias and a noise level (0.2:0.03), or P(x, y) for \
+                 00, 01, 10 and 11 (0.6:0.05:0.05:0.3)";
+    Error::invalid("law", format!("{cause}; {forms}"))
 }
 
 impl fmt::Display for JointLaw {
