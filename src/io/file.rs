@@ -15,6 +15,18 @@ const MAX_LINKS: usize = 40;
 /// Temporary names collide only with the leftovers of a crash.
 const MAX_TEMPORARY_NAMES: usize = 100;
 
+/// The system's codes for "not supported" that `ErrorKind` may not know: `ERROR_INVALID_FUNCTION`
+/// and `ERROR_NOT_SUPPORTED` on Windows, and `ENOTSUP` elsewhere.
+const UNSUPPORTED_CODES: &[i32] = if cfg!(windows) {
+    &[1, 50]
+} else if cfg!(target_vendor = "apple") {
+    &[45]
+} else if cfg!(target_os = "linux") {
+    &[95]
+} else {
+    &[]
+};
+
 /// The content of `path`, unless it is longer than `max_bytes`.
 pub(crate) fn read_limited(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
     let failed = |cause| io_error("read", path, cause);
@@ -122,12 +134,32 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
         .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
+/// A network drive may fix all permissions itself, and may offer no way to wait for its disk.
 fn fill(mut file: File, permissions: Option<Permissions>, bytes: &[u8]) -> io::Result<()> {
-    if let Some(permissions) = permissions {
-        file.set_permissions(permissions)?;
+    match permissions.map(|permissions| file.set_permissions(permissions)) {
+        Some(Err(cause)) if cause.kind() == ErrorKind::PermissionDenied => {}
+        changed => unless_unsupported(changed.unwrap_or(Ok(())))?,
     }
     file.write_all(bytes)?;
-    file.sync_all()
+    unless_unsupported(file.sync_all())
+}
+
+/// Forgives a step that the file system does not have, but not one that it tried and failed at.
+fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
+    result.or_else(|cause| {
+        let is_known = matches!(
+            cause.kind(),
+            ErrorKind::Unsupported | ErrorKind::InvalidInput
+        );
+        let has_code = cause
+            .raw_os_error()
+            .is_some_and(|code| UNSUPPORTED_CODES.contains(&code));
+        if is_known || has_code {
+            Ok(())
+        } else {
+            Err(cause)
+        }
+    })
 }
 
 /// The temporary file stands beside the target, since a rename is atomic only within one file system.
@@ -151,5 +183,37 @@ fn io_error(action: &'static str, path: &Path, cause: io::Error) -> Error {
         action,
         path: path.to_owned(),
         cause: Arc::new(cause),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_missing_step_is_forgiven() {
+        let missing = UNSUPPORTED_CODES
+            .iter()
+            .map(|&code| io::Error::from_raw_os_error(code));
+        for cause in missing.chain([ErrorKind::Unsupported.into()]) {
+            assert!(unless_unsupported(Err(cause)).is_ok());
+        }
+        for kind in [
+            ErrorKind::StorageFull,
+            ErrorKind::QuotaExceeded,
+            ErrorKind::Other,
+        ] {
+            assert!(unless_unsupported(Err(kind.into())).is_err());
+        }
+    }
+
+    /// Linux cannot sync `/dev/null`, and cannot write to `/dev/full`.
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_file_that_cannot_be_synced_is_filled_unless_the_write_fails() {
+        let open = |path| OpenOptions::new().write(true).open(path).unwrap();
+        assert!(open("/dev/null").sync_all().is_err());
+        assert!(fill(open("/dev/null"), None, b"text").is_ok());
+        assert!(fill(open("/dev/full"), None, b"text").is_err());
     }
 }
