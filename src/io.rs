@@ -13,7 +13,9 @@ mod matrix;
 pub use crate::error::{MatrixFault, MatrixFileError};
 pub use csv::Csv;
 pub use curve::Curve;
+#[allow(deprecated)]
 pub use encoder_table::read_table;
+pub use encoder_table::{read_table_encoder, read_table_encoder_as};
 #[cfg(feature = "serde")]
 pub use json::{Stored, from_json, load, save, to_json};
 pub use matrix::{

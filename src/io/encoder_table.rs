@@ -1,105 +1,92 @@
 //! An encoder's table as a file of numbers.
+//!
+//! `sheet` cuts the text into rows of numbers. If the caller states the table's lengths, `layout`
+//! finds the messages in those rows. If not, each number is a message, and `doubts` looks for signs
+//! that the numbers mean something else.
+
+mod doubts;
+mod layout;
+mod sheet;
 
 use std::path::Path;
 
-use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
-
-use super::encoding::decode;
 use super::file::read_limited;
 use crate::error::{Error, Result};
 use crate::limits::MAX_TABLE_FILE_BYTES;
-use crate::probability::parse_decimal;
 use crate::scheme::TableEncoder;
+use doubts::Grid;
+use sheet::Sheet;
 
-/// No tool prints a whole number of 64 bits with more characters than this.
-const MAX_NUMBER_LEN: usize = 80;
-
-/// Reads a [`TableEncoder`] from 2^n whole numbers, as `numpy.savetxt` writes them.
+/// Reads a [`TableEncoder`] from a file of 2^n whole numbers, as `numpy.savetxt` writes them.
 ///
-/// White space or commas part the numbers, `3.000000e+00` is 3, and `#` starts a comment.
+/// White space, commas or semicolons part the numbers, which may stand in brackets. `3.000000e+00`
+/// is 3, and `#` starts a comment. The lengths follow from the numbers, so prefer
+/// [`read_table_encoder_as`] if you know them: it checks them, and reads more layouts.
 ///
 /// # Errors
 /// [`Error::Io`], [`Error::LimitExceeded`] past [`MAX_TABLE_FILE_BYTES`], those of
 /// [`TableEncoder::new`], and [`Error::InvalidArgument`] with the line of an entry that is missing,
-/// negative, fractional or not a number.
+/// negative, fractional or not a number. A file with a header or an index is refused too, and so
+/// is one with two readings, such as one that may have a column for each bit.
+pub fn read_table_encoder(path: impl AsRef<Path>) -> Result<TableEncoder> {
+    let grid = read_grid(path.as_ref())?;
+    match grid.second_reading() {
+        Some(reading) => Err(grid.ambiguous(&reading)),
+        None => grid.into_table(),
+    }
+}
+
+/// Reads a [`TableEncoder`] that reads `source_len` bits and sends `message_len`.
+///
+/// The file holds one number for each message, as for [`read_table_encoder`]. Or it has one row
+/// for each message, with a column for each bit, or with a single 1 in the message's column. It may
+/// have one header line and a first column of indices. Messages from 1 to 2^`message_len` are taken
+/// to count from 1.
+///
+/// ```
+/// use hypocode::io::{read_table_encoder, read_table_encoder_as};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("table.txt");
+/// std::fs::write(&path, "0 0\n1 0\n1 0\n1 1\n")?;
+/// assert_eq!(read_table_encoder_as(&path, 2, 2)?.entries(), [0, 1, 1, 3]);
+/// assert_eq!(read_table_encoder_as(&path, 3, 1)?.entries(), [0, 0, 1, 0, 1, 0, 1, 1]);
+/// assert!(read_table_encoder(&path).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Io`], [`Error::LimitExceeded`] past [`MAX_TABLE_FILE_BYTES`], those of
+/// [`TableEncoder::from_fn`], and [`Error::InvalidArgument`] if an entry is no whole number or the
+/// file does not fit the lengths.
+pub fn read_table_encoder_as(
+    path: impl AsRef<Path>,
+    source_len: usize,
+    message_len: usize,
+) -> Result<TableEncoder> {
+    layout::read(&read_text(path.as_ref())?, source_len, message_len)
+}
+
+/// As [`read_table_encoder`], but where a file has two readings, each number is a message.
+///
+/// # Errors
+/// The others of [`read_table_encoder`].
+#[deprecated(
+    note = "it takes a file with a column for each bit for a longer table of one-bit messages; \
+            use `read_table_encoder_as` or `read_table_encoder`"
+)]
 pub fn read_table(path: impl AsRef<Path>) -> Result<TableEncoder> {
-    let bytes = read_limited(path.as_ref(), MAX_TABLE_FILE_BYTES)?;
-    if bytes.starts_with(b"\x93NUMPY") {
-        let reason = "this is a binary .npy file; write it with `numpy.savetxt`";
-        return Err(Error::invalid("table", reason));
-    }
-    parse_table(&decode(&bytes))
+    read_grid(path.as_ref())?.into_table()
 }
 
-fn parse_table(text: &str) -> Result<TableEncoder> {
-    let lines = text.trim_start_matches('\u{feff}').lines();
-    let (mut entries, mut row_count) = (Vec::new(), 0);
-    for (line, number) in lines.flat_map(|line| line.split('\r')).zip(1_usize..) {
-        let content = line.split('#').next().unwrap_or_default().trim();
-        // A spreadsheet saves a blank row as commas alone.
-        if content.chars().all(|character| character == ',') {
-            continue;
-        }
-        row_count += 1;
-        for cell in content.split_terminator(',') {
-            let missing = cell.trim().is_empty().then_some("");
-            for word in cell.split_whitespace().chain(missing) {
-                entries.push(entry(word).map_err(|fault| refusal(number, word, fault))?);
-                TableEncoder::check_entry_count(entries.len())?;
-            }
-        }
-    }
-    if has_index_column(&entries, row_count) {
-        let reason = "its first column counts its rows, as an index does; save the messages alone, \
-                      one on each line";
-        return Err(Error::invalid("table", reason));
-    }
-    TableEncoder::new(entries)
+fn read_text(path: &Path) -> Result<String> {
+    sheet::without_comments(&read_limited(path, MAX_TABLE_FILE_BYTES)?)
 }
 
-/// Whether two columns seem to be (index, message), which would read as a table of twice the length.
-fn has_index_column(entries: &[u64], row_count: usize) -> bool {
-    let counts_from = |first: u64| {
-        entries
-            .iter()
-            .step_by(2)
-            .copied()
-            .eq(first..first + row_count as u64)
-    };
-    row_count >= 4 && entries.len() == 2 * row_count && (counts_from(0) || counts_from(1))
+fn read_grid(path: &Path) -> Result<Grid> {
+    Grid::read(&Sheet::new(&read_text(path)?)?)
 }
 
-fn entry(word: &str) -> Result<u64, &'static str> {
-    let word = word.trim_matches('"');
-    if let Ok(entry) = word.parse() {
-        return Ok(entry);
-    }
-    if word.starts_with("00") {
-        return Err("seems to follow a decimal comma");
-    }
-    let size = word.strip_prefix(['+', '-', '−']).unwrap_or(word);
-    let fraction = match size.len() {
-        0 => return Err("is missing"),
-        1..=MAX_NUMBER_LEN => parse_decimal(size).ok().flatten(),
-        _ => return Err("is too long"),
-    };
-    let (numerator, denominator) = fraction.ok_or("is not a number")?;
-    let (whole, rest) = numerator.div_rem(&denominator);
-    if word.starts_with(['-', '−']) && !numerator.is_zero() {
-        return Err("is negative");
-    }
-    if !rest.is_zero() {
-        return Err("is fractional");
-    }
-    whole.to_u64().ok_or("needs more than 64 bits")
-}
-
-fn refusal(line: usize, word: &str, fault: &str) -> Error {
-    let start: String = word.chars().take(30).collect();
-    let reason = format!(
-        "the entry {start:?} on line {line} {fault}; write each message as a whole number from 0 \
-         up, and start any other line with #"
-    );
-    Error::invalid("table", reason)
+fn refusal(reason: impl Into<String>) -> Error {
+    Error::invalid("table", reason.into())
 }

@@ -23,6 +23,12 @@ use crate::gf2::BitMatrix;
 use crate::limits::MAX_MATRIX_FILE_BYTES;
 use alist::{Likeness, Order};
 
+// The reader of tables shares these.
+pub(super) use entry::is_run;
+pub(super) use lines::is_spreadsheet_error;
+pub(super) use printout::{is_entry_like, unwrap_list};
+pub(super) use text::binary_format;
+
 type Parsed<T> = Result<T, MatrixFileError>;
 
 /// A way to write a matrix as text.

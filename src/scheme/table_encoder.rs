@@ -12,7 +12,7 @@ use crate::limits::{MAX_TABLE_SOURCE_LEN, check_limit};
 ///
 /// Entry i is the message for the word whose position j is bit j of i. Likewise, position j of a
 /// message is bit j of its entry. Messages need not all be used, and a clone is cheap.
-/// [`read_table`](crate::io::read_table) reads one from a file.
+/// [`read_table_encoder_as`](crate::io::read_table_encoder_as) reads one from a file.
 ///
 /// ```
 /// use hypocode::bitvec::prelude::*;

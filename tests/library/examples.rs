@@ -8,4 +8,5 @@ mod manual;
 mod roc;
 mod run;
 mod shards;
+mod tables;
 mod two_sensors;

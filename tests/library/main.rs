@@ -31,3 +31,4 @@ mod stored;
 mod stored_shards;
 #[cfg(unix)]
 mod streams;
+mod table_files;

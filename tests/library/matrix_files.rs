@@ -9,6 +9,7 @@ mod encodings;
 mod headings;
 mod limits;
 mod market;
+mod misreads;
 mod printouts;
 mod round_trip;
 mod support;

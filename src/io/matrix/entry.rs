@@ -19,7 +19,7 @@ pub(super) fn entry(cell: &str) -> Option<Entry> {
 }
 
 /// Whether the cell is two or more entries with nothing between them, such as `1101000`.
-pub(super) fn is_run(cell: &str) -> bool {
+pub(crate) fn is_run(cell: &str) -> bool {
     cell.chars().nth(1).is_some() && cell.chars().all(|sign| matches!(sign, '0' | '1' | '⋅'))
 }
 

@@ -1,7 +1,7 @@
 //! The refusals that several steps share.
 
 use super::Parsed;
-use super::entry::split_digits;
+use super::entry::{split_digits, whole_number};
 use crate::error::MatrixFault::{
     Abridged, Ambiguous, Empty, NotBinary, SeveralMatrices, TooLarge, Truncated, Unsupported,
 };
@@ -34,7 +34,12 @@ pub(super) fn not_an_entry(line: usize, cell: &str) -> MatrixFileError {
     };
     let way_out = "a binary matrix needs 0 or 1 in every place, so correct the entry, or start the \
                    line with `#` if it is not a row";
-    NotBinary.at(line, format!("{cause}; {way_out}"))
+    let is_exponent = cell == "-1" || whole_number(cell).is_some();
+    let hint = match is_exponent {
+        true => "; if these are the exponents of a quasi-cyclic code, expand the base matrix first",
+        false => "",
+    };
+    NotBinary.at(line, format!("{cause}; {way_out}{hint}"))
 }
 
 pub(super) fn abridged(line: usize) -> MatrixFileError {

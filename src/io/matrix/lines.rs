@@ -87,6 +87,9 @@ impl<'a> Lines<'a> {
         if let Some(input) = start.strip_prefix("In [") {
             return input.split_once("]:").map_or(text, |(_, rest)| rest);
         }
+        if let Some(output) = after_form_label(start) {
+            return output;
+        }
         let (word, rest) = start.split_once(' ').unwrap_or((start, ""));
         let is_prompt = match word {
             ">>>" | ">>" | ">" | "gap>" | "julia>" | "sage:" | "...:" | "....:" => true,
@@ -129,11 +132,48 @@ fn split_comment(text: &str) -> (&str, &str) {
         b'/' => bytes.get(offset + 1) == Some(&b'/'),
         _ => false,
     });
-    text.split_at(start.unwrap_or(text.len()))
+    match text.split_at(start.unwrap_or(text.len())) {
+        (before, comment) if is_operator(before, comment) => (text, ""),
+        parts => parts,
+    }
+}
+
+/// Whether `rest` starts with a `//` that is code: Julia's `1//1`, or Mathematica's
+/// `{...} // Transpose` and `g //= Transpose`. A name that ends in `Form` only prints.
+fn is_operator(before: &str, rest: &str) -> bool {
+    let Some(after) = rest.strip_prefix("//") else {
+        return false;
+    };
+    let first_number = before.trim_start_matches(|sign: char| !sign.is_ascii_digit());
+    let is_fraction = matches!(first_number, "0" | "1") && after.starts_with(char::is_numeric);
+    let is_update = before.trim_end().ends_with(char::is_alphabetic) && after.starts_with("= ");
+    let stages = after.split("(*").next().unwrap_or(after).split("//");
+    let mut functions = stages.map_while(function_name);
+    let follows_list = before.trim_end_matches([' ', '\t', ')']).ends_with('}');
+    is_fraction || is_update || (follows_list && functions.any(|name| !name.ends_with("Form")))
+}
+
+/// The name in `Transpose;` or `Map[Reverse]`.
+fn function_name(code: &str) -> Option<&str> {
+    let code = code.trim_matches([' ', '\t', ';', '&']);
+    let call = code.split_once('[').filter(|_| code.ends_with(']'));
+    let name = call.map_or(code, |(name, _)| name);
+    let is_word = name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric);
+    is_word.then_some(name)
+}
+
+/// What follows Mathematica's `Out[1]//MatrixForm=`.
+fn after_form_label(text: &str) -> Option<&str> {
+    let (label, output) = text.split_once('=')?;
+    let (source, form) = label.split_once("//")?;
+    let is_name = |word: &str| word.chars().all(char::is_alphabetic);
+    let is_output =
+        source.starts_with("Out[") || (is_name(source) && form.trim().ends_with("Form"));
+    (is_output && is_name(form.trim())).then_some(output)
 }
 
 /// `#N/A` and `#DIV/0!` are damaged cells. As comments they would hide a row.
-pub(super) fn is_spreadsheet_error(text: &str) -> bool {
+pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
     let Some(name) = text.strip_prefix('#') else {
         return false;
     };

@@ -29,6 +29,8 @@ use crate::limits::MAX_MATRIX_SIDE;
 use brackets::Bracketed;
 use plain::Plain;
 use stated::Stated;
+pub(crate) use words::is_entry_like;
+pub(crate) use wrapper::unwrap_list;
 
 /// The most lines outside brackets, and the most bytes on one. Both leave room for titles, wide
 /// spellings and blocks of columns.
@@ -36,6 +38,29 @@ const MAX_EXTENT: usize = 64 * MAX_MATRIX_SIDE;
 
 /// If `is_unlabelled`, the caller or the tool says that whatever can be an entry of one matrix is.
 pub(super) fn read(text: &str, is_unlabelled: bool) -> Parsed<BitMatrix> {
+    // The exponents of a base matrix are too unlike rows for the steps below to blame them.
+    assemble(text, is_unlabelled).map_err(|error| match Lines::new(text).find(has_exponents) {
+        Some(line) => faults::not_an_entry(line.number, "-1"),
+        None => error,
+    })
+}
+
+/// Whether the line is a list of several whole numbers and -1, which marks a block of zeros.
+fn has_exponents(line: &Line<'_>) -> bool {
+    let (_, list) = line.text.rsplit_once('=').unwrap_or(("", line.text));
+    let list = list
+        .split_once(['[', '{'])
+        .map_or(list, |(_, inside)| inside);
+    let numbers = || {
+        list.split(['[', ']', '{', '}', '(', ')'])
+            .flat_map(entry::words)
+    };
+    list.contains("-1")
+        && numbers().all(|word| word == "-1" || entry::whole_number(word).is_some())
+        && numbers().nth(2).is_some()
+}
+
+fn assemble(text: &str, is_unlabelled: bool) -> Parsed<BitMatrix> {
     let (mut stated, bracketed, mut plain) = classify(text)?;
     stated.is_unlabelled = is_unlabelled;
     let rows = if !bracketed.text.is_empty() {
@@ -70,6 +95,7 @@ fn classify(text: &str) -> Parsed<(Stated<'_>, Bracketed<'_>, Vec<Plain<'_>>)> {
         let Some(text) = rest else { continue };
         if brackets::start_on(text) {
             let Some(below) = brackets::skip_words(text, lines.clone()) else {
+                code::check_target(line, &plain)?;
                 bracketed.push(Line { text, ..line })?;
                 continue;
             };

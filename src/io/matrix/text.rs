@@ -32,8 +32,14 @@ const SIGNATURES: [(&[u8], &str, &str); 14] = [
     (b"{\\rtf", "an RTF file", PLAIN),
 ];
 
+/// The name of the file's format if it is not plain text, and the way out for a matrix.
+pub(crate) fn binary_format(bytes: &[u8]) -> Option<(&'static str, &'static str)> {
+    let &(_, name, way_out) = SIGNATURES.iter().find(|known| bytes.starts_with(known.0))?;
+    Some((name, way_out))
+}
+
 pub(super) fn from_bytes(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
-    if let Some((_, name, way_out)) = SIGNATURES.iter().find(|known| bytes.starts_with(known.0)) {
+    if let Some((name, way_out)) = binary_format(bytes) {
         let cause = format!("this is {name}, and only plain text can be read; {way_out}");
         return Err(Unsupported.at(1, cause));
     }

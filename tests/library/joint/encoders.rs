@@ -130,7 +130,6 @@ fn a_bad_table_is_refused_with_its_cause() {
         ("0,1\n1,1\n2,0\n3,1", "as an index does"),
         ("0 nan", "not a number"),
         ("message 0 1", "not a number"),
-        ("0;1", "not a number"),
         ("0 18446744073709551616", "more than 64 bits"),
         ("0 1e99999999999", "not a number"),
     ] {

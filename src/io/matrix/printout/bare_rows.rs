@@ -2,7 +2,7 @@
 
 use super::Parsed;
 use super::cells::Cells;
-use super::code::reassigns;
+use super::code::{check_target, reassigns};
 use super::entry::{is_run, push_cell, whole_numbers, words};
 use super::faults::{abridged, ambiguous, expression, not_an_entry, several_matrices};
 use super::labels::{self, Front, Labels, numbers_columns, split_caption};
@@ -24,8 +24,10 @@ pub(super) fn assemble<'a>(lines: &mut [Plain<'a>], stated: &mut Stated<'a>) -> 
     } else if let Some(code) = below.iter().find(|plain| reassigns(plain.line.text)) {
         return Err(expression(code.line.number, code.line.text));
     }
+    let caption = front.header.filter(|line| line.text.ends_with('='));
+    check_target(caption.unwrap_or(rows[0].line), &[])?;
     let (labels, rows) = labels::find(&front, rows, stated)?;
-    read_rows(rows, labels).map_err(|error| {
+    let assembled = read_rows(rows, labels).map_err(|error| {
         let is_title =
             |row: &Plain<'_>| row.line.number == error.line() && !row.resembles_row(width);
         if rows.iter().any(is_title) {
@@ -33,7 +35,22 @@ pub(super) fn assemble<'a>(lines: &mut [Plain<'a>], stated: &mut Stated<'a>) -> 
         } else {
             error
         }
-    })
+    })?;
+    if labels != Labels::None {
+        let above = &above_last[..above_last.len() - rows.len()];
+        check_names(above.iter().chain(below), assembled[0].entries.len())?;
+    }
+    Ok(assembled)
+}
+
+/// Where rows have names, one such as `check #3` would turn its row into a title with a comment.
+fn check_names<'a>(mut skipped: impl Iterator<Item = &'a Plain<'a>>, width: usize) -> Parsed<()> {
+    let choice = "a title with a comment, or a row with `#`, `%` or `//` in its name; rename the \
+                  row, or start the line with `#`";
+    match skipped.find(|plain| plain.entries_in_comment() >= width) {
+        Some(plain) => Err(ambiguous(plain.line.number, choice)),
+        None => Ok(()),
+    }
 }
 
 /// The titles, the size and the header at the top of `lines`, and the lines below them.

@@ -85,7 +85,10 @@ impl<'a> Bracketed<'a> {
 
     /// Adds a line. Brackets that start after the first must be a bare row.
     pub(super) fn push(&mut self, mut line: Line<'a>) -> Parsed<()> {
-        if self.text.is_empty() {
+        // A `//` that starts a comment is gone by now.
+        if line.text.contains("//") {
+            return Err(expression(line.number, line.text));
+        } else if self.text.is_empty() {
             self.first = line;
         }
         self.count += usize::from(!self.is_open());

@@ -6,7 +6,7 @@ use super::lines::Line;
 use super::plain::Plain;
 use super::rows::Row;
 use super::stated::Stated;
-use super::words::{OPENERS, assignment};
+use super::words::{OPENERS, assignment, open_brackets};
 use super::{Parsed, size};
 use crate::error::MatrixFault::{Malformed, Unsupported};
 
@@ -30,6 +30,46 @@ pub(super) fn check_caption(line: Line<'_>, states_size: bool) -> Parsed<()> {
         return Err(Unsupported.at(line.number, format!("{} {cause}", quote(text))));
     }
     Ok(())
+}
+
+/// Refuses entries that are assigned to a part of a variable. `above` are lines that may make it.
+pub(super) fn check_target(line: Line<'_>, above: &[Plain<'_>]) -> Parsed<()> {
+    match assignment(line.text) {
+        Some((target, value)) if is_part(target, value, above) => {
+            let cause = "is only a part of a matrix, and code is not run; print or save the whole";
+            Err(Unsupported.at(line.number, format!("{} {cause}", quote(target))))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// As `G(:,3:4)` and `G[0]`, but not `int G[2][3]`, `Out[1]`, `codes["a"]` or the title `H(7,4)`.
+pub(super) fn is_part(target: &str, value: &str, above: &[Plain<'_>]) -> bool {
+    let (name, subscript) = target.split_at(target.find(OPENERS).unwrap_or(target.len()));
+    let name = name.trim_end();
+    let is_variable = !name.contains([' ', '\t', ':'])
+        && !name.ends_with(['_', '^'])
+        && !matches!(name, "In" | "Out");
+    let is_key = subscript.contains(['"', '\'']) || subscript.starts_with("(:,:,");
+    if !is_variable || is_key || !subscript.ends_with([']', ')', '}']) {
+        return false;
+    }
+    let is_made_above = || {
+        let mut assignments = above.iter().filter_map(|plain| assignment(plain.line.text));
+        assignments.any(|(target, _)| target == name)
+    };
+    match subscript.split_at(1) {
+        // A plain index may pick a whole matrix from a list of them.
+        ("[", index) => {
+            let is_slice = index.starts_with('[') || index.contains([':', '.', ';', '(']);
+            let is_one_row = open_brackets(value) == 0
+                && value.matches(['[', '{']).count() == 1
+                && !value.trim_end_matches(';').contains(';');
+            is_slice || is_one_row || is_made_above()
+        }
+        ("(", index) => index.contains([':', '[']) || is_made_above(),
+        (_, index) => index.starts_with('['),
+    }
 }
 
 /// Makes sure that the plain lines around the `rows` of brackets can be skipped. `name` is that of

@@ -45,6 +45,9 @@ pub(super) fn find<'a>(
     } else if let Some(header) = front.header
         && let Some(labels) = by_header(header, front.is_numbered, rows)?
     {
+        if front.is_numbered && labels == Labels::Index {
+            check_blank_name(header, rows, stated)?;
+        }
         return Ok((labels, rows));
     } else if has_index(rows, stated)? {
         return Ok((Labels::Index, rows));
@@ -54,6 +57,25 @@ pub(super) fn find<'a>(
         && !(rows[0].is_single_spaced || stated.is_unlabelled || front.has_size)
         && settle(&rows[0], "a header, or a first row", shapes, stated)?;
     Ok((Labels::None, &rows[usize::from(is_header)..]))
+}
+
+/// Above named rows, the header `,0,1` may be a row whose name is blank.
+fn check_blank_name(header: Line<'_>, rows: &[Plain<'_>], stated: &Stated<'_>) -> Parsed<()> {
+    let numbers = Cells::of(header.text).values;
+    let may_be_row = numbers.iter().all(|cell| entry(cell).is_some());
+    let has_names = rows
+        .iter()
+        .any(|row| whole_number(row.first_cell).is_none());
+    if may_be_row && has_names && stated.count(0).is_none() {
+        let choice = format!(
+            "a header, or a row with a blank name; add the line `# {} x {}` for the first, or \
+             name the row",
+            rows.len(),
+            numbers.len()
+        );
+        return Err(ambiguous(header.number, &choice));
+    }
+    Ok(())
 }
 
 /// A header beside the first row below it.

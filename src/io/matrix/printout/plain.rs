@@ -81,6 +81,10 @@ impl<'a> Plain<'a> {
         Cells::of(self.line.text)
     }
 
+    pub(super) fn entries_in_comment(&self) -> usize {
+        Plain::new(self.line, self.line.comment).entries
+    }
+
     /// Whether skipping the line could lose a row of a matrix with `width` columns.
     pub(super) fn resembles_row(&self, width: usize) -> bool {
         let is_full = self.has_entry_cell && self.cell_count == width;

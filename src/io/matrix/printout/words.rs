@@ -10,7 +10,7 @@ pub(super) const LOOK_ALIKES: &str = "01⋅lIO";
 const MISSING_VALUES: &str = "nan na n/a <na> none null inf -inf ?";
 
 /// An entry, or what damage leaves in place of one.
-pub(super) fn is_entry_like(cell: &str) -> bool {
+pub(crate) fn is_entry_like(cell: &str) -> bool {
     let is_missing = || is_spreadsheet_error(cell) || is_among(MISSING_VALUES, cell);
     entry(cell).is_some() || matches!(cell, "l" | "I" | "O" | "o") || is_missing()
 }

@@ -4,7 +4,7 @@ use super::Parsed;
 use super::entry::{is_among, whole_number};
 use super::faults::{ambiguous, check_field, expression, not_an_entry, other_field};
 use super::size::Sides;
-use super::words::{is_name, unquote};
+use super::words::{assignment, is_name, open_brackets, unquote};
 
 /// Ways to say "over GF(2)", each before any that it contains.
 const FIELDS: &str = "*One(GF(2)) One(GF(2))* *Z(2)^0 Z(2)^0* *Z(2) Z(2)* GF(2) GF(2^1) \
@@ -58,6 +58,22 @@ pub(super) fn stated_sides(line: usize, wrapper: &str, has_rows: bool) -> Parsed
         [rows, columns] => Ok([Some(rows), Some(columns)]),
         _ => Err(expression(line, wrapper)),
     }
+}
+
+/// What the outer brackets of `text` hold, if they are closed and the words around them are
+/// harmless.
+pub(crate) fn unwrap_list(text: &str) -> Option<&str> {
+    let value = match assignment(text) {
+        Some((target, value)) if super::code::is_part(target, value, &[]) => return None,
+        Some((_, value)) => value,
+        None => text,
+    };
+    let pairs = [['[', ']'], ['{', '}'], ['(', ')']];
+    let [opener, closer] = pairs.into_iter().find(|pair| value.contains(pair[0]))?;
+    let (before, rest) = value.split_once(opener)?;
+    let (list, after) = rest.rsplit_once(closer)?;
+    let sides = stated_sides(1, &format!("{before},{after}"), false);
+    (open_brackets(value) == 0 && sides == Ok([None, None])).then_some(list)
 }
 
 /// Keeps a space only between two words.
