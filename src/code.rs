@@ -12,3 +12,4 @@ pub(crate) use cosets::{Balls, Cosets};
 pub use linear_code::LinearCode;
 pub(crate) use search::leader_table;
 pub use search::{NearestSearch, SearchMethod, SearchOptions};
+pub(crate) use weights::count_weights;

@@ -13,6 +13,7 @@ pub(crate) use resources::Stage;
 pub use resources::{CancelToken, Progress, Resources};
 pub(crate) use work::{
     STEPS_PER_LIMB, check_big_integer_work, check_fraction_bits, check_fraction_bytes, check_work,
+    roc_bytes,
 };
 
 use crate::error::{Error, Result};

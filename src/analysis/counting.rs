@@ -17,4 +17,4 @@ mod syndromes;
 pub(super) mod two_sensors;
 
 pub(crate) use law::Law;
-pub(crate) use syndromes::{SyndromeNumbers, Syndromes};
+pub(crate) use syndromes::{SyndromeNumbers, Syndromes, bias_powers};

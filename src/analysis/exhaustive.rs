@@ -47,10 +47,12 @@ impl ExhaustiveModel {
         Self::new_with(encoder, statistic, &Resources::new())
     }
 
-    /// [`new`](Self::new), with progress and cancelling.
+    /// [`new`](Self::new), with a budget, progress and cancelling. The budget also holds for the
+    /// errors that are asked of the model.
     ///
     /// # Errors
-    /// Also [`Error::Cancelled`](crate::Error::Cancelled).
+    /// Also [`Error::Cancelled`](crate::Error::Cancelled), and
+    /// [`Error::OverBudget`](crate::Error::OverBudget) once the distinct results are too many.
     pub fn new_with(
         encoder: &dyn Encoder,
         statistic: &dyn Statistic,
@@ -71,7 +73,7 @@ impl ExhaustiveModel {
 
     fn law(&self, law: &JointLaw) -> Result<Law> {
         let values = self.pairs.results().copied();
-        Ok(self.pairs.law(law)?.regrouped(values, self.max_value + 1))
+        Ok(self.pairs.law(law).regrouped(values, self.max_value + 1))
     }
 }
 
@@ -81,6 +83,7 @@ impl ErrorModel for ExhaustiveModel {
     }
 
     fn joint_roc(&self, hypotheses: &JointHypotheses) -> Result<Roc> {
+        self.pairs.check_size(hypotheses, self.max_value + 1)?;
         let law = |truth: Hypothesis| self.law(hypotheses.law(truth));
         Ok(Roc::of_statistic(self.max_value, &law)?.computed_for(self.statistic))
     }
@@ -105,10 +108,12 @@ impl ExhaustiveDeciderModel {
         Self::new_with(encoder, decider, &Resources::new())
     }
 
-    /// [`new`](Self::new), with progress and cancelling.
+    /// [`new`](Self::new), with a budget, progress and cancelling. The budget also holds for the
+    /// errors that are asked of the model.
     ///
     /// # Errors
-    /// Also [`Error::Cancelled`](crate::Error::Cancelled).
+    /// Also [`Error::Cancelled`](crate::Error::Cancelled), and
+    /// [`Error::OverBudget`](crate::Error::OverBudget) once the distinct results are too many.
     pub fn new_with(
         encoder: &dyn Encoder,
         decider: &dyn Decider,
@@ -128,7 +133,7 @@ impl ExhaustiveDeciderModel {
     /// The decider's two errors under the paper's model.
     ///
     /// # Errors
-    /// If the fractions would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS).
+    /// If the fractions would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS), or the budget.
     pub fn errors(&self, hypotheses: &Hypotheses) -> Result<ErrorProbabilities> {
         self.joint_errors(&hypotheses.into())
     }
@@ -138,6 +143,7 @@ impl ExhaustiveDeciderModel {
     /// # Errors
     /// As for [`errors`](Self::errors).
     pub fn joint_errors(&self, hypotheses: &JointHypotheses) -> Result<ErrorProbabilities> {
+        self.pairs.check_size(hypotheses, 1)?;
         let [null, alternative] = hypotheses.laws();
         Ok(ErrorProbabilities::new(
             self.acceptance(null)?.complement(),
@@ -155,7 +161,7 @@ impl ExhaustiveDeciderModel {
     }
 
     fn acceptance(&self, law: &JointLaw) -> Result<Probability> {
-        let parts = self.pairs.law(law)?;
+        let parts = self.pairs.law(law);
         let accepted = |(mass, acceptance): (BigUint, &Probability)| {
             Probability::over(mass, &parts.denominator).to_fraction() * acceptance.to_fraction()
         };

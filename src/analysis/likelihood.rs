@@ -1,5 +1,6 @@
 //! The likelihood ratio of what the receiver sees.
 
+mod bin_words;
 mod coset_sum;
 mod decider;
 mod joint_sum;
@@ -116,14 +117,14 @@ impl LikelihoodRatio {
                 (Method::Table, block_table(scheme, noise_levels, resources)?)
             }
             Some(noise_levels) => {
-                let sum = CosetSum::new(scheme, noise_levels, budget)?;
+                let sum = CosetSum::new(scheme, noise_levels, resources)?;
                 (
                     Method::Sum,
                     Arc::new(move |messages, y| sum.log_ratios(messages, y)),
                 )
             }
             None => {
-                let sum = JointSum::new(scheme, hypotheses, budget)?;
+                let sum = JointSum::new(scheme, hypotheses, resources)?;
                 (
                     Method::Sum,
                     Arc::new(move |messages, y| sum.log_ratios(messages, y)),
@@ -179,7 +180,11 @@ fn block_table(
     noise_levels: [&Probability; 2],
     resources: &Resources,
 ) -> Result<Receive<f64>> {
-    let masses = CosetMasses::whole([scheme.quantizer(), scheme.subcode()], noise_levels);
+    let masses = CosetMasses::whole(
+        [scheme.quantizer(), scheme.subcode()],
+        noise_levels,
+        resources,
+    )?;
     let [log_ratios, _] = tabulate(&masses, resources)?;
     let (scheme, numbers) = (scheme.clone(), masses.numbers());
     Ok(Arc::new(move |messages, y| {

@@ -183,11 +183,11 @@ impl OptimalModel {
     /// an encoder.
     pub fn joint_test(&self, hypotheses: &JointHypotheses) -> Result<OptimalTest> {
         if let Some((scheme, hypotheses)) = self.distance_is_optimal(hypotheses) {
-            return OptimalTest::of_distance(scheme, &hypotheses);
+            return OptimalTest::of_distance(scheme, &hypotheses, &self.resources);
         }
         let outcomes = self.outcomes(hypotheses, Wanted::Curve)?;
         OptimalTest::new(
-            outcomes,
+            &outcomes,
             Subject::new(&self.sensors, hypotheses),
             &self.resources,
         )
@@ -213,8 +213,7 @@ impl OptimalModel {
         hypotheses: &JointHypotheses,
         type_i: &Probability,
     ) -> Result<OptimalDecider> {
-        let kept = parallel::lock(&self.last_curve).clone();
-        if let Some((_, test)) = kept.filter(|(laws, _)| laws == hypotheses) {
+        if let Some(test) = self.kept_curve(hypotheses) {
             return test.decider_at(type_i);
         }
         if self.distance_is_optimal(hypotheses).is_some() {
@@ -230,11 +229,22 @@ impl OptimalModel {
             Subject::new(&self.sensors, hypotheses),
         );
         if sizes.has_few_outcomes() {
-            let test = OptimalTest::new(outcomes, subject, &self.resources)?;
-            *parallel::lock(&self.last_curve) = Some((hypotheses.clone(), test.clone()));
-            return test.decider_at(type_i);
+            let refusal = match OptimalTest::new(&outcomes, subject.clone(), &self.resources) {
+                Ok(test) => {
+                    *parallel::lock(&self.last_curve) = Some((hypotheses.clone(), test.clone()));
+                    return test.decider_at(type_i);
+                }
+                Err(error) if is_too_large(&error) && sizes.allows_sweeps(wanted) => error,
+                Err(error) => return Err(error),
+            };
+            // Sweeps count three ranks in place of thousands, so they may fit where the curve does not.
+            return match one_point::find(outcomes, type_i, &subject, &self.resources) {
+                Err(error) if is_too_large(&error) => Err(refusal),
+                found => found?.ok_or(refusal),
+            };
         }
-        if sizes.suits_sweeps(wanted)
+        // The curve lists the outcomes anew, so these must be gone by then.
+        if let Some(outcomes) = sizes.suits_sweeps(wanted).then_some(outcomes)
             && let Some(decider) = one_point::find(outcomes, type_i, &subject, &self.resources)?
         {
             return Ok(decider);
@@ -242,6 +252,13 @@ impl OptimalModel {
         self.joint_test(hypotheses)
             .map_err(blame_tiny_errors)?
             .decider_at(type_i)
+    }
+
+    /// The last curve, if it is for these laws. Any other is dropped, to free the budget.
+    fn kept_curve(&self, hypotheses: &JointHypotheses) -> Option<OptimalTest> {
+        let mut kept = parallel::lock(&self.last_curve);
+        kept.take_if(|(laws, _)| laws != hypotheses);
+        kept.as_ref().map(|(_, test)| test.clone())
     }
 
     /// The scheme and its noise levels, if it is truncation under the paper's model.
@@ -260,6 +277,13 @@ impl OptimalModel {
             resources: &self.resources,
         })
     }
+}
+
+fn is_too_large(error: &Error) -> bool {
+    matches!(
+        error,
+        Error::OverBudget { .. } | Error::LimitExceeded { .. }
+    )
 }
 
 /// Rewords the refusal of a whole curve that only one point was wanted of.

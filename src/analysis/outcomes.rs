@@ -17,7 +17,7 @@ use std::sync::Arc;
 use super::Law;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
-use crate::limits::Resources;
+use crate::limits::{Resources, check_limit};
 use crate::probability::{Hypothesis, JointHypotheses};
 use crate::support::parallel;
 pub(super) use methods::cosets::CosetMasses;
@@ -75,6 +75,12 @@ fn number_pairs(rows: Vec<usize>, columns: Vec<usize>, row_len: usize) -> Vec<us
 }
 
 impl Request<'_> {
+    /// Runs a method while tables of `bytes` are kept.
+    fn holding<T>(self, bytes: f64, method: impl FnOnce(Request<'_>) -> T) -> T {
+        let resources = &self.resources.holding(bytes);
+        method(Request { resources, ..self })
+    }
+
     /// Runs a method with y in the place of x, and x in the place of y.
     fn with_sides_exchanged(
         self,
@@ -116,11 +122,23 @@ pub(crate) struct Sizes {
     pub(super) least_log_mass: f64,
     /// What the method itself allocates.
     pub(super) bytes: f64,
+    /// What each thread allocates to find a slice's masses.
+    pub(super) scratch_bytes: f64,
     /// The size of the two exact masses of one rank.
     pub(super) fraction_bytes: f64,
 }
 
 impl Sizes {
+    /// Refuses outcomes whose numbers, or whose bits in the marks, would not fit a `usize`.
+    fn check_count(slice_count: f64, slice_len: usize) -> Result<()> {
+        check_limit(
+            "the number of outcomes",
+            (slice_count * slice_len.next_multiple_of(64) as f64) as u64,
+            1 << (usize::BITS - 1),
+            "read or send fewer bits, or use a 64-bit target",
+        )
+    }
+
     pub(super) fn outcome_count(&self) -> usize {
         self.slice_count * self.slice_len
     }
@@ -137,12 +155,17 @@ impl Sizes {
         self.outcome_count() <= MAX_RANKED_FOR_POINT
     }
 
-    /// Whether what is wanted is found by sweeps, which use plain floats, and not by the whole curve.
-    pub(super) fn suits_sweeps(&self, wanted: Wanted) -> bool {
+    /// Whether sweeps, which use plain floats, can find what is wanted.
+    pub(super) fn allows_sweeps(&self, wanted: Wanted) -> bool {
         let Wanted::Point { is_extreme } = wanted else {
             return false;
         };
-        !self.has_few_outcomes() && (self.scale() == Scale::Linear || !is_extreme)
+        self.scale() == Scale::Linear || !is_extreme
+    }
+
+    /// Whether sweeps come first, and not the whole curve.
+    pub(super) fn suits_sweeps(&self, wanted: Wanted) -> bool {
+        !self.has_few_outcomes() && self.allows_sweeps(wanted)
     }
 
     /// About how many ranks will be counted.
@@ -160,13 +183,25 @@ pub(crate) trait Masses: Sync {
     fn sizes(&self) -> Sizes;
 
     /// Writes the masses of one slice. All masses of both laws may share one constant factor.
-    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]);
+    fn write_floats(
+        &self,
+        slice: usize,
+        truth: Hypothesis,
+        scale: Scale,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()>;
 
     /// The exact law of the rank under H0 and under H1.
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]>;
 
+    /// The tables that [`count`](Self::count) takes for a curve, beside the fractions.
+    fn counting_bytes_per_outcome(&self) -> f64 {
+        0.0
+    }
+
     /// Whether stored shards of the first release hold the ranks of this curve. If so, the rules that
-    /// choose and limit those ranks must never change.
+    /// choose those ranks must never change.
     fn has_pinned_ranks(&self) -> bool {
         false
     }
@@ -182,7 +217,7 @@ pub(super) fn tabulate(masses: &dyn Masses, resources: &Resources) -> Result<[Ve
     for (table, truth) in tables.iter_mut().zip(Hypothesis::BOTH) {
         let slices = table.chunks_mut(sizes.slice_len).enumerate();
         parallel::try_for_each(slices, |(slice, table)| {
-            masses.write_floats(slice, truth, sizes.scale(), table);
+            masses.write_floats(slice, truth, sizes.scale(), table, resources)?;
             stage.try_advance(1)
         })?;
     }
@@ -191,13 +226,26 @@ pub(super) fn tabulate(masses: &dyn Masses, resources: &Resources) -> Result<[Ve
     let pieces = null
         .chunks_mut(PIECE_LEN)
         .zip(alternative.chunks_mut(PIECE_LEN));
-    parallel::for_each(pieces, |(null, alternative)| {
+    parallel::try_for_each(pieces, |(null, alternative)| {
         for (null, alternative) in null.iter_mut().zip(alternative) {
             (*null, *alternative) = match sizes.scale() {
                 Scale::Linear => (libm::log(*alternative / *null), *alternative),
                 Scale::Logarithmic => (*alternative - *null, libm::exp(*alternative)),
             };
         }
-    });
+        resources.check_cancelled()
+    })?;
     Ok(tables)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_outcomes_than_a_usize_can_number_are_refused() {
+        let slices = |bits: u32| f64::from(bits - 10).exp2();
+        assert!(Sizes::check_count(slices(usize::BITS - 1), 1 << 10).is_ok());
+        assert!(Sizes::check_count(slices(usize::BITS), 1 << 10).is_err());
+    }
 }

@@ -5,6 +5,9 @@ use std::ops::AddAssign;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
+use crate::error::Result;
+use crate::limits::Resources;
+
 /// C(n, 0) to C(n, n).
 pub(crate) fn binomials(n: usize) -> Vec<BigUint> {
     let mut row = vec![BigUint::one()];
@@ -41,7 +44,11 @@ pub(crate) fn krawtchouk(n: usize, weight: usize, scale: BigInt) -> Vec<BigInt> 
 }
 
 /// The MacWilliams transform: entry j is 2^−`shift` · Σ_w sums\[w\] · K_j(w), a count.
-pub(crate) fn macwilliams(sums: Vec<BigInt>, shift: usize) -> Vec<BigUint> {
+pub(crate) fn macwilliams(
+    sums: Vec<BigInt>,
+    shift: usize,
+    resources: &Resources,
+) -> Result<Vec<BigUint>> {
     let n = sums.len() - 1;
     let mut counts = vec![BigInt::zero(); n + 1];
     for (weight, sum) in sums
@@ -50,11 +57,16 @@ pub(crate) fn macwilliams(sums: Vec<BigInt>, shift: usize) -> Vec<BigUint> {
         .filter(|(_, sum)| !sum.is_zero())
     {
         add_each(&mut counts, krawtchouk(n, weight, sum));
+        resources.check_cancelled()?;
     }
-    counts
-        .into_iter()
-        .map(|count| exact_count(count, shift))
-        .collect()
+    let counts = counts.into_iter().map(|count| exact_count(count, shift));
+    Ok(counts.collect())
+}
+
+/// About the size of one count of words for each weight up to `length`, such as the binomials.
+pub(crate) fn counts_bytes(length: usize) -> f64 {
+    // The binomials have 0.72 · n bits on average, and each has a header of its own.
+    (length + 1) as f64 * (0.09 * length as f64 + 32.0)
 }
 
 /// Divides a transform's output by 2^`shift`. Anything but a whole, nonnegative result is a fault

@@ -104,11 +104,12 @@ impl Balls {
         instruction_set: InstructionSet,
         current: &SyndromeSet,
         next: &mut SyndromeSet,
-    ) -> u64 {
+        resources: &Resources,
+    ) -> Result<u64> {
         let before = self.size();
-        self.sizes
-            .push(next.grow_from(instruction_set, current, before, &self.columns));
-        self.size() - before
+        let size = next.grow_from(instruction_set, current, before, &self.columns, resources)?;
+        self.sizes.push(size);
+        Ok(size - before)
     }
 
     pub(crate) fn leader_weights(&self) -> Vec<BigUint> {
@@ -161,7 +162,8 @@ impl LinearCode {
         let mut next = SyndromeSet::new(syndrome_len, []);
         let stage = resources.stage("weighing cosets", balls.coset_count - 1);
         while !balls.cover_everything() {
-            stage.try_advance(balls.grow(InstructionSet::current(), &current, &mut next))?;
+            let added = balls.grow(InstructionSet::current(), &current, &mut next, resources)?;
+            stage.try_advance(added)?;
             std::mem::swap(&mut current, &mut next);
         }
         Ok(convolve(

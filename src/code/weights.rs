@@ -48,10 +48,8 @@ impl LinearCode {
             Ok(counts.into_iter().map(Into::into).collect())
         } else {
             let dual_counts = count_weights(self.parity_check(), resources)?;
-            Ok(macwilliams(
-                dual_counts.into_iter().map(Into::into).collect(),
-                smaller,
-            ))
+            let sums = dual_counts.into_iter().map(Into::into).collect();
+            macwilliams(sums, smaller, resources)
         }
     }
 

@@ -4,7 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::simd::{InstructionSet, dispatch, exchange_indices};
 use super::{Aligned, packed};
-use crate::limits::two_to;
+use crate::error::Result;
+use crate::limits::{Resources, two_to};
 use crate::support::parallel;
 
 /// A cache line, which is the widest vector and so the least storage.
@@ -51,33 +52,41 @@ impl SyndromeSet {
         inner: &Self,
         inner_size: u64,
         columns: &[u64],
-    ) -> u64 {
+        resources: &Resources,
+    ) -> Result<u64> {
         if inner_size <= (self.limbs.len() / SPARSE_LIMBS) as u64 {
-            return inner_size + self.grow_by_members(inner, columns);
+            return Ok(inner_size + self.grow_by_members(inner, columns, resources)?);
         }
         let size = AtomicU64::new(0);
-        parallel::for_each(
+        parallel::try_for_each(
             self.limbs.chunks_mut(TILE_LIMBS).enumerate(),
             |(index, tile)| {
                 let members = dispatch!(instruction_set, simd => grow_tile(simd, tile, index, inner, columns));
                 size.fetch_add(members, Ordering::Relaxed);
+                resources.check_cancelled()
             },
-        );
-        size.into_inner()
+        )?;
+        Ok(size.into_inner())
     }
 
     /// Returns how many members are new.
-    fn grow_by_members(&mut self, inner: &Self, columns: &[u64]) -> u64 {
+    fn grow_by_members(
+        &mut self,
+        inner: &Self,
+        columns: &[u64],
+        resources: &Resources,
+    ) -> Result<u64> {
         let (limbs, mut added) = (&mut *self.limbs, 0);
         limbs.copy_from_slice(&inner.limbs);
         for member in packed::ones(&inner.limbs) {
+            resources.check_cancelled()?;
             for &column in columns {
                 let sum = member ^ column as usize;
                 added += u64::from(!packed::bit(limbs, sum));
                 limbs[sum / 64] |= 1 << (sum % 64);
             }
         }
-        added
+        Ok(added)
     }
 }
 
@@ -182,8 +191,15 @@ mod tests {
                     .collect();
                 for instruction_set in InstructionSet::every() {
                     let mut grown = SyndromeSet::new(syndrome_len, [1]);
-                    let size =
-                        grown.grow_from(instruction_set, &inner, inner_size as u64, &columns);
+                    let size = grown
+                        .grow_from(
+                            instruction_set,
+                            &inner,
+                            inner_size as u64,
+                            &columns,
+                            &Resources::new(),
+                        )
+                        .unwrap();
                     assert_eq!(size, members.len() as u64);
                     assert!(packed::ones(grown.limbs()).eq(members.iter().copied()));
                 }

@@ -200,9 +200,13 @@ impl Stage<'_> {
         self.resources.is_cancelled()
     }
 
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
+        self.resources.check_cancelled()
+    }
+
     /// Advances, for work that has no partial result to return when it is cancelled.
     pub(crate) fn try_advance(&self, steps: u64) -> Result<()> {
         self.advance(steps);
-        self.resources.check_cancelled()
+        self.check_cancelled()
     }
 }

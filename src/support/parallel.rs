@@ -4,14 +4,51 @@
 //! to build. Here it is compiled once. Threads take tasks from an ordinary iterator, under a lock,
 //! so a task should be worth some microseconds: hand out `chunks_mut`, never single entries.
 
+use std::cell::Cell;
 use std::ops::AddAssign;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::Result;
 
+thread_local! {
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
 /// The number of threads that may work at once.
 pub(crate) fn thread_count() -> usize {
-    rayon::current_num_threads()
+    if IS_ALONE.get() {
+        1
+    } else {
+        rayon::current_num_threads()
+    }
+}
+
+/// Lets only so many threads at a time do some work, for which each needs a large table.
+pub(crate) struct Turns(Vec<Mutex<()>>);
+
+impl Turns {
+    /// With more turns than this, no thread waits.
+    const MAX: usize = 1 << 10;
+
+    pub(crate) fn new(count: usize) -> Self {
+        Self(
+            (0..count.clamp(1, Self::MAX))
+                .map(|_| Mutex::new(()))
+                .collect(),
+        )
+    }
+
+    pub(crate) fn take<R>(&self, work: impl FnOnce() -> R) -> R {
+        if self.0.len() >= thread_count() {
+            return work();
+        }
+        let _turn = lock(&self.0[rayon::current_thread_index().unwrap_or(0) % self.0.len()]);
+        // A thread that shared this work would take other tasks meanwhile, and could wait for itself.
+        IS_ALONE.set(true);
+        let result = work();
+        IS_ALONE.set(false);
+        result
+    }
 }
 
 /// Does `work` on each task, in any order.

@@ -12,7 +12,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::Syndromes;
 use crate::code::Balls;
-use crate::code::combinatorics::{binomials, krawtchouk, macwilliams};
+use crate::code::combinatorics::{binomials, counts_bytes, krawtchouk, macwilliams};
 use crate::error::Result;
 use crate::gf2::SyndromeSet;
 use crate::gf2::simd::InstructionSet;
@@ -25,6 +25,8 @@ pub(crate) use weight_sums::WeightSums;
 /// Growing needs two balls. The leaders' set is held beside them.
 const LEAST_BALLS: usize = 2;
 
+const SIMULATE: &str = "simulate the scheme";
+
 /// Entry \[t\]\[j\] counts the pairs with T = t and noise of weight j, for one block.
 pub(crate) fn counts_by_distance(
     instruction_set: InstructionSet,
@@ -32,10 +34,15 @@ pub(crate) fn counts_by_distance(
     resources: &Resources,
 ) -> Result<Vec<Vec<BigUint>>> {
     let plan = Plan::new(scheme, resources.budget())?;
-    let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode());
+    let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode(), resources)?;
     let (length, syndrome_len) = (syndromes.cosets.length(), syndromes.cosets.syndrome_len());
     let sums = ball_sums(instruction_set, &syndromes, plan, resources)?;
-    let mut in_balls = parallel::map(sums.into_iter(), |sums| macwilliams(sums, syndrome_len));
+    // There is a row for each ball, and one more while it is summed.
+    let bytes = (sums.len() + 2) as f64 * counts_bytes(length);
+    (resources.budget()).check("the exact model's counts", bytes, SIMULATE)?;
+    let counts = |sums| macwilliams(sums, syndrome_len, resources);
+    let in_balls = parallel::map(sums.into_iter(), counts).into_iter();
+    let mut in_balls = in_balls.collect::<Result<Vec<_>>>()?;
     // The last ball holds every pair.
     let word_counts = binomials(length).into_iter();
     in_balls.push(
@@ -60,8 +67,9 @@ pub(crate) fn counts_in_sets(
     resources: &Resources,
 ) -> Result<Vec<Vec<BigUint>>> {
     let syndrome_len = syndromes.cosets.syndrome_len();
-    let spare_workers = (spare_bytes / Spectrum::worker_bytes(syndrome_len)).min(63.0) as usize;
-    let workers = parallel::thread_count().min(spare_workers + 1);
+    let worker_bytes = Spectrum::worker_bytes(syndrome_len);
+    let room = MemoryBudget::from_bytes((spare_bytes + worker_bytes) as u64);
+    let workers = room.thread_count(worker_bytes).min(Spectrum::MAX_WORKERS);
     let spectrum = Spectrum::new(InstructionSet::current(), syndromes, workers);
     let (_, sums) = spectrum.sum_by_weight(sets, resources)?;
 
@@ -71,7 +79,11 @@ pub(crate) fn counts_in_sets(
         .collect();
     let mut counts = Vec::new();
     for sums in sums {
-        let inside = macwilliams(sums.into_iter().map(BigInt::from).collect(), syndrome_len);
+        let inside = macwilliams(
+            sums.into_iter().map(BigInt::from).collect(),
+            syndrome_len,
+            resources,
+        )?;
         for (outside, inside) in outside.iter_mut().zip(&inside) {
             *outside -= inside;
         }
@@ -94,20 +106,14 @@ impl Plan {
         let (quantizer, subcode) = (scheme.quantizer(), scheme.subcode());
         let set_bytes = SyndromeSet::bytes(subcode.redundancy());
         let worker_bytes = Spectrum::worker_bytes(subcode.redundancy());
-        let least_bytes = (LEAST_BALLS + 1) as f64 * set_bytes + worker_bytes;
-        let advice = "simulate the scheme";
-        Syndromes::check_size(
-            quantizer,
-            subcode,
-            ("the exact model", least_bytes),
-            budget,
-            advice,
-        )?;
+        let ball_bytes = (LEAST_BALLS + 1) as f64 * set_bytes;
+        let tables = ("the exact model", ball_bytes + worker_bytes);
+        Syndromes::check_size(quantizer, subcode, tables, budget, SIMULATE)?;
 
         // Spare memory buys more threads first, and then room to transform more balls together.
-        let spare = budget.bytes() as f64 - Syndromes::bytes(quantizer) - least_bytes;
-        let workers = parallel::thread_count().min((spare / worker_bytes).min(63.0) as usize + 1);
-        let spare_sets = (spare - (workers - 1) as f64 * worker_bytes) / set_bytes;
+        let budget = budget.holding(Syndromes::bytes(quantizer) + ball_bytes);
+        let workers = budget.thread_count(worker_bytes).min(Spectrum::MAX_WORKERS);
+        let spare_sets = (budget.spare_bytes() - workers as f64 * worker_bytes) / set_bytes;
         Ok(Self {
             workers,
             held_balls: LEAST_BALLS + spare_sets.min(subcode.length() as f64) as usize,
@@ -124,16 +130,20 @@ fn ball_sums(
 ) -> Result<Vec<Vec<BigInt>>> {
     let spectrum = Spectrum::new(instruction_set, syndromes, plan.workers);
     let mut balls = Balls::new(&syndromes.cosets);
-    let mut held = vec![grow_past_packing(instruction_set, syndromes, &mut balls)];
+    let mut held = vec![grow_past_packing(
+        instruction_set,
+        syndromes,
+        &mut balls,
+        resources,
+    )?];
     let packed_radii = balls.radius();
 
     let mut later_sums = Vec::new();
     loop {
         while !balls.cover_everything() && held.len() < plan.held_balls {
             let mut next = SyndromeSet::new(syndromes.cosets.syndrome_len(), []);
-            balls.grow(instruction_set, &held[held.len() - 1], &mut next);
+            balls.grow(instruction_set, &held[held.len() - 1], &mut next, resources)?;
             held.push(next);
-            resources.check_cancelled()?;
         }
         // The outermost ball waits to seed the next round, unless it is everything.
         let seed = held.pop().filter(|_| !balls.cover_everything());
@@ -142,7 +152,7 @@ fn ball_sums(
             later_sums.push(sums.into_iter().map(BigInt::from).collect());
         }
         let Some(seed) = seed else {
-            let mut sums = packed_ball_sums(&leader_sums, packed_radii);
+            let mut sums = packed_ball_sums(&leader_sums, packed_radii, resources)?;
             sums.append(&mut later_sums);
             return Ok(sums);
         };
@@ -156,18 +166,19 @@ fn grow_past_packing(
     instruction_set: InstructionSet,
     syndromes: &Syndromes,
     balls: &mut Balls,
-) -> SyndromeSet {
+    resources: &Resources,
+) -> Result<SyndromeSet> {
     let sphere_sizes = binomials(syndromes.cosets.length());
     let mut current = SyndromeSet::new(syndromes.cosets.syndrome_len(), [0]);
     let mut next = SyndromeSet::new(syndromes.cosets.syndrome_len(), []);
     while !balls.cover_everything() {
-        let added = balls.grow(instruction_set, &current, &mut next);
+        let added = balls.grow(instruction_set, &current, &mut next, resources)?;
         std::mem::swap(&mut current, &mut next);
         if sphere_sizes[balls.radius()] != added.into() {
             break;
         }
     }
-    current
+    Ok(current)
 }
 
 /// Turns the counts within each distance into those at it.
@@ -182,7 +193,11 @@ fn differences(mut counts: Vec<Vec<BigUint>>) -> Vec<Vec<BigUint>> {
 }
 
 /// Σ F · Q by weight, for each of the first `radii` balls, from Σ Q by weight.
-fn packed_ball_sums(leader_sums: &[i64], radii: usize) -> Vec<Vec<BigInt>> {
+fn packed_ball_sums(
+    leader_sums: &[i64],
+    radii: usize,
+    resources: &Resources,
+) -> Result<Vec<Vec<BigInt>>> {
     let length = leader_sums.len() - 1;
     let mut sums = vec![vec![BigInt::ZERO; length + 1]; radii];
     for (weight, &leader_sum) in leader_sums.iter().enumerate().filter(|&(_, &sum)| sum != 0) {
@@ -194,8 +209,9 @@ fn packed_ball_sums(leader_sums: &[i64], radii: usize) -> Vec<Vec<BigInt>> {
             ball += sphere;
             sums[weight] = ball.clone();
         }
+        resources.check_cancelled()?;
     }
-    sums
+    Ok(sums)
 }
 
 #[cfg(test)]

@@ -1,11 +1,15 @@
 //! The syndrome s = H(q + e), which holds all that the receiver knows.
 
+use num_bigint::BigInt;
+use num_traits::Pow;
+
+use super::law::Noise;
 use crate::code::{Cosets, LinearCode, leader_table};
 use crate::error::Result;
 use crate::gf2::butterfly::{Mix, mix_pairs, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, LinearMap, packed};
-use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, check_limit, two_to};
+use crate::limits::{MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, check_limit, two_to};
 use crate::probability::Probability;
 use crate::support::parallel;
 
@@ -69,14 +73,18 @@ impl Syndromes {
         check_limit("the quantizer's redundancy", leader_bits, most - 1, advice)
     }
 
-    pub(crate) fn new(quantizer: &LinearCode, subcode: &LinearCode) -> Self {
+    pub(crate) fn new(
+        quantizer: &LinearCode,
+        subcode: &LinearCode,
+        resources: &Resources,
+    ) -> Result<Self> {
         let cosets = Cosets::new(subcode.parity_check());
-        let leaders = leader_table(&Cosets::new(quantizer.parity_check()));
+        let leaders = leader_table(&Cosets::new(quantizer.parity_check()), resources)?;
         let leaders = SyndromeNumbers::new(&cosets).of(&leaders);
-        Self {
+        Ok(Self {
             cosets,
             leaders: leaders.map(|syndrome| syndrome as u32).collect(),
-        }
+        })
     }
 
     /// The number of syndromes.
@@ -99,7 +107,12 @@ impl Syndromes {
     }
 
     /// Writes each syndrome's probability times the number of leaders, one noisy position at a time.
-    pub(crate) fn write_law(&self, noise_level: &Probability, table: &mut [f64]) {
+    pub(crate) fn write_law(
+        &self,
+        noise_level: &Probability,
+        table: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let instruction_set = InstructionSet::current();
         let mix = Mix {
             keep: noise_level.complement().to_f64(),
@@ -108,7 +121,17 @@ impl Syndromes {
         self.mark_leaders(table, 0.0, 1.0);
         transform(instruction_set, table, mix);
         for (_, column) in self.cosets.free_positions() {
+            resources.check_cancelled()?;
             mix_pairs(instruction_set, table, column, mix);
         }
+        Ok(())
     }
+}
+
+/// [`Noise::bias_powers`] one at a time, since together they can take gigabytes.
+pub(crate) fn bias_powers(noise: &Noise, len: usize) -> impl Iterator<Item = BigInt> + use<> {
+    let factors = noise.bias_powers(1);
+    let first = Pow::pow(&factors[0], len);
+    let next = move |power: &BigInt| Some(power / &factors[0] * &factors[1]);
+    std::iter::successors(Some(first), next).take(len + 1)
 }

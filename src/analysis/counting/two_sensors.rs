@@ -1,8 +1,9 @@
 //! The law of the sum d of two messages, when both sensors use one scheme under the paper's model.
 //!
 //! # The plain algorithm
-//! Let H_C check the quantizer, and let H_+ give a codeword's message. The sensors move x and y = x + e
-//! by the coset leaders q and q′, so d = H_+(q + e + q′). Here q is uniform, and q′ is the leader of
+//! The quantizer has length n and dimension m, and a message has k bits. Let H_C check the quantizer,
+//! and let the linear map H_+ give a codeword's message. The sensors move x and y = x + e by the coset
+//! leaders q and q′, so d = H_+(q + e + q′). Here q is uniform over the leaders, and q′ leads the coset of
 //! q + e. For each of the 2^(n−m) leaders q and the 2^n noise words e, find d, and count the pair under
 //! d and the weight of e. Those counts give the law of d at any noise level.
 //!
@@ -22,14 +23,18 @@
 //!    the chance of each d as a polynomial in 1 − 2p.
 //!
 //! That takes 2^k transforms of size 2^(n−m). Values of d with one polynomial are kept as one class.
+//! The distance test also needs the distance between the two bins, which `bin_distances` gives.
+
+mod bin_distances;
 
 use std::collections::HashMap;
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::analysis::counting::bias_powers;
 use crate::analysis::counting::law::{Law, Noise};
 use crate::analysis::counting::pair_counts::WeightSums;
-use crate::code::combinatorics::{add_each, exact_count, macwilliams};
+use crate::code::combinatorics::{add_each, counts_bytes, exact_count, macwilliams};
 use crate::code::{Cosets, leader_table};
 use crate::error::Result;
 use crate::gf2::butterfly::{Hadamard, transform};
@@ -42,12 +47,15 @@ use crate::limits::{
 use crate::probability::Probability;
 use crate::scheme::Scheme;
 use crate::support::parallel;
+use bin_distances::bin_distances;
 
 /// The sums are at most 2^(k + 2(n − m)), and must fit 64-bit integers. A transform then fits 32.
 const MAX_SUM_BITS: usize = 61;
 
 /// For each leader, a thread holds a sign and a weight.
 const WORKER_BYTES_PER_LEADER: f64 = 6.0;
+
+const MODEL: &str = "the model of two sensors";
 
 const SIMULATE: &str = "simulate `scheme.bin_distance()` inside `scheme::TwoSensors`";
 
@@ -64,30 +72,21 @@ pub(crate) struct BinSums {
 impl BinSums {
     pub(crate) fn new(scheme: &Scheme, resources: &Resources) -> Result<Self> {
         let (length, leader_bits) = (scheme.quantizer().length(), scheme.quantizer().redundancy());
-        let message_len = scheme.binning_code().redundancy();
-        let workers = check_size(length, leader_bits, message_len, resources.budget())?;
-        check_work(two_to(message_len + leader_bits) * (leader_bits + length.div_ceil(64)) as f64)?;
-
+        let workers = check_size(scheme, resources.budget())?;
         let mut table = squares_by_weight(scheme, workers, resources)?;
-        for weight in 0..=length {
-            let entries = table[weight..].iter().step_by(length + 1);
-            let mut column: Vec<i64> = entries.copied().collect();
-            transform(InstructionSet::current(), &mut column, Hadamard);
-            for (row, coefficient) in table.chunks_mut(length + 1).zip(column) {
-                row[weight] = coefficient;
-            }
-            resources.check_cancelled()?;
-        }
+        transform_each_weight(&mut table, length, resources)?;
 
         let (mut classes, mut coefficients) = (HashMap::new(), Vec::new());
-        let class_of = table.chunks(length + 1).map(|row| {
-            *classes.entry(row).or_insert_with(|| {
+        let mut class_of = Vec::with_capacity(table.len() / (length + 1));
+        for row in table.chunks(length + 1) {
+            class_of.push(*classes.entry(row).or_insert_with(|| {
                 coefficients.push(row.to_vec());
                 coefficients.len() - 1
-            })
-        });
+            }));
+            resources.check_cancelled()?;
+        }
         Ok(Self {
-            class_of: class_of.collect(),
+            class_of,
             coefficients,
             length,
             leader_bits,
@@ -99,55 +98,74 @@ impl BinSums {
         &self.class_of
     }
 
+    /// What the classes hold.
+    pub(crate) fn bytes(&self) -> f64 {
+        8.0 * (self.class_of.len() + self.coefficients.len() * (self.length + 4)) as f64
+    }
+
     /// The chance of each class at a noise level.
-    pub(crate) fn class_law(&self, noise_level: &Probability, budget: MemoryBudget) -> Result<Law> {
+    pub(crate) fn class_law(
+        &self,
+        noise_level: &Probability,
+        resources: &Resources,
+    ) -> Result<Law> {
         let noise = Noise::new(noise_level, self.length)?;
         let denominator = noise.denominator(self.length, self.leader_bits);
-        let (class_count, bits) = (
-            self.coefficients.len() as f64,
-            denominator.value().bits() as f64,
-        );
-        let advice = "write the noise levels with fewer digits";
-        budget.check(
+        let class_count = self.coefficients.len() as f64;
+        let limbs = denominator.value().bits() as f64 / 64.0;
+        // A class takes one short product for each weight, and then one long division for its ratio.
+        let limb_steps = class_count * limbs * (self.length as f64 + limbs);
+        resources.budget().check_with_limits(
             "the exact masses of the outcomes",
-            class_count * bits / 2.0,
-            advice,
+            class_count * 32.0 * limbs,
+            "write the noise levels with fewer digits",
+            check_big_integer_work(limb_steps),
         )?;
-        // The costliest step is to reduce each class's ratio, a bit at a time.
-        check_big_integer_work(class_count * bits * bits / 64.0)?;
 
+        let mut sums = vec![BigInt::ZERO; self.coefficients.len()];
+        for (weight, power) in bias_powers(&noise, self.length).enumerate() {
+            for (sum, coefficients) in sums.iter_mut().zip(&self.coefficients) {
+                *sum += &power * coefficients[weight];
+            }
+            resources.check_cancelled()?;
+        }
         let mut sizes = vec![0_u64; self.coefficients.len()];
         self.class_of.iter().for_each(|&class| sizes[class] += 1);
-        let powers = noise.bias_powers(self.length);
-        let mass = |(coefficients, size): (&Vec<i64>, u64)| {
-            let terms = powers.iter().zip(coefficients);
-            let sum: BigInt = terms.map(|(power, &coefficient)| power * coefficient).sum();
-            exact_count(sum, self.excess_bits()) * size
-        };
+        let mass = |(sum, size): (BigInt, u64)| exact_count(sum, self.excess_bits()) * size;
         Ok(Law {
-            masses: self.coefficients.iter().zip(sizes).map(mass).collect(),
+            masses: sums.into_iter().zip(sizes).map(mass).collect(),
             denominator,
         })
     }
 
     /// Entry \[t\]\[j\] counts the pairs of a leader and a noise word of weight j for which the two
     /// bins lie at distance t.
-    pub(crate) fn counts_by_distance(&self, scheme: &Scheme) -> Result<Vec<Vec<BigUint>>> {
-        let sums = all_sums(&BitMatrix::identity(scheme.binning_code().redundancy()));
-        let distances = scheme.residual_distances(&scheme.representatives(&sums))?;
-        let farthest = distances.iter().copied().max().unwrap_or(0);
-        let mut by_distance = vec![vec![0_i128; self.length + 1]; farthest + 1];
-        for (&class, distance) in self.class_of.iter().zip(distances) {
-            let coefficients = self.coefficients[class].iter().copied();
-            add_each(&mut by_distance[distance], coefficients.map(i128::from));
+    pub(crate) fn counts_by_distance(
+        scheme: &Scheme,
+        resources: &Resources,
+    ) -> Result<Vec<Vec<BigUint>>> {
+        // The distances come first, so that their table is gone before that of the sums is made.
+        check_size(scheme, resources.budget())?;
+        let distances = bin_distances(scheme, resources)?;
+        let row_count = usize::from(distances.iter().copied().max().unwrap_or(0)) + 1;
+        let length = scheme.quantizer().length();
+        let bytes = (row_count + 1) as f64 * counts_bytes(length);
+        resources.budget().check(MODEL, bytes, SIMULATE)?;
+
+        let sums = Self::new(scheme, resources)?;
+        let mut by_distance = vec![vec![0_i128; length + 1]; row_count];
+        for (&class, distance) in sums.class_of.iter().zip(distances) {
+            let coefficients = sums.coefficients[class].iter().copied();
+            add_each(
+                &mut by_distance[usize::from(distance)],
+                coefficients.map(i128::from),
+            );
         }
-        let counts = |sums: Vec<i128>| {
-            macwilliams(
-                sums.into_iter().map(BigInt::from).collect(),
-                self.excess_bits(),
-            )
+        let counts = |row: Vec<i128>| {
+            let row = row.into_iter().map(BigInt::from).collect();
+            macwilliams(row, sums.excess_bits(), resources)
         };
-        Ok(by_distance.into_iter().map(counts).collect())
+        by_distance.into_iter().map(counts).collect()
     }
 
     /// Dividing the coefficients by 2 to this power leaves a chance times the number of leaders.
@@ -157,48 +175,62 @@ impl BinSums {
 }
 
 /// Refuses tables that do not fit, and says how many threads the budget has room for.
-fn check_size(
-    length: usize,
-    leader_bits: usize,
-    message_len: usize,
-    budget: MemoryBudget,
-) -> Result<usize> {
+fn check_size(scheme: &Scheme, budget: MemoryBudget) -> Result<usize> {
+    let (length, leader_bits) = (scheme.quantizer().length(), scheme.quantizer().redundancy());
+    let message_len = scheme.binning_code().redundancy();
     let word_bytes = 8.0 * length.div_ceil(64) as f64;
     let sum_bytes = 16.0 * (length + 1) as f64 + word_bytes + 80.0;
     let shared_bytes = two_to(message_len) * sum_bytes + two_to(leader_bits) * (word_bytes + 8.0);
     let worker_bytes = two_to(leader_bits) * WORKER_BYTES_PER_LEADER;
-    budget.check(
-        "the model of two sensors",
-        shared_bytes + worker_bytes,
-        SIMULATE,
-    )?;
-    check_limit(
+    let (sent, summed) = (
         "the number of bits sent",
-        message_len,
-        MAX_MODEL_SYNDROME_LEN,
-        SIMULATE,
-    )?;
-    let what = "the message's length plus twice the quantizer's redundancy";
-    check_limit(what, message_len + 2 * leader_bits, MAX_SUM_BITS, SIMULATE)?;
-    let room = (budget.bytes() as f64 - shared_bytes) / worker_bytes;
-    Ok(parallel::thread_count().min(room as usize).max(1))
+        "the message's length plus twice the quantizer's redundancy",
+    );
+    let steps = two_to(message_len + leader_bits) * (leader_bits + length.div_ceil(64)) as f64;
+    let limits = check_limit(sent, message_len, MAX_MODEL_SYNDROME_LEN, SIMULATE)
+        .and(check_limit(
+            summed,
+            message_len + 2 * leader_bits,
+            MAX_SUM_BITS,
+            SIMULATE,
+        ))
+        .and(check_work(steps));
+    budget.check_with_limits(MODEL, shared_bytes + worker_bytes, SIMULATE, limits)?;
+    Ok(budget.holding(shared_bytes).thread_count(worker_bytes))
+}
+
+/// Row a is aH_+.
+fn message_duals(scheme: &Scheme) -> BitMatrix {
+    let positions = BitMatrix::identity(scheme.quantizer().length());
+    all_sums(&scheme.linear_messages(&positions).transpose())
+}
+
+/// Transforms over a, in a table whose row a has an entry for each weight up to `length`.
+fn transform_each_weight(table: &mut [i64], length: usize, resources: &Resources) -> Result<()> {
+    for weight in 0..=length {
+        let entries = table[weight..].iter().step_by(length + 1);
+        let mut column: Vec<i64> = entries.copied().collect();
+        transform(InstructionSet::current(), &mut column, Hadamard);
+        for (row, coefficient) in table.chunks_mut(length + 1).zip(column) {
+            row[weight] = coefficient;
+        }
+        resources.check_cancelled()?;
+    }
+    Ok(())
 }
 
 /// Row a holds Σ F_a(b)² for each weight of aH_+ + bH_C.
 fn squares_by_weight(scheme: &Scheme, workers: usize, resources: &Resources) -> Result<Vec<i64>> {
     let (instruction_set, length) = (InstructionSet::current(), scheme.quantizer().length());
     let cosets = Cosets::new(scheme.quantizer().parity_check());
-    let leader_messages = scheme.linear_messages(&leader_table(&cosets));
+    let leader_messages = scheme.linear_messages(&leader_table(&cosets, resources)?);
     let leader_messages: Vec<u32> = leader_messages
         .limbs()
         .iter()
         .map(|&limb| limb as u32)
         .collect();
     let quantizer_duals = Span::new(&cosets.checks.basis);
-    let message_checks = scheme
-        .linear_messages(&BitMatrix::identity(length))
-        .transpose();
-    let message_duals = all_sums(&message_checks);
+    let message_duals = message_duals(scheme);
 
     let mut table = vec![0; message_duals.row_count() * (length + 1)];
     let share_len = message_duals.row_count().div_ceil(workers);

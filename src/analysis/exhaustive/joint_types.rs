@@ -10,10 +10,14 @@ use crate::analysis::counting::law::Law;
 use crate::code::combinatorics::add_each;
 use crate::error::{Result, check_len};
 use crate::gf2::{BitMatrix, all_sums};
-use crate::limits::{MAX_EXHAUSTIVE_LEN, Resources, check_fraction_bits, check_limit};
-use crate::probability::{Denominator, JointLaw};
+use crate::limits::{
+    MAX_EXHAUSTIVE_LEN, MemoryBudget, Resources, check_fraction_bytes, check_limit, roc_bytes,
+};
+use crate::probability::{Denominator, JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, encode_checked};
 use crate::support::parallel;
+
+const FEWER_VALUES: &str = "use fewer distinct values, or simulate the scheme";
 
 /// The pairs that have one result and one weight w of y.
 ///
@@ -25,6 +29,8 @@ pub(super) struct JointTypes<T> {
     len: usize,
     /// By the result and the weight of y.
     counts: BTreeMap<(T, usize), Counts>,
+    /// What is left of the budget beside the counts.
+    budget: MemoryBudget,
 }
 
 impl<T: Ord + Send> JointTypes<T> {
@@ -44,7 +50,7 @@ impl<T: Ord + Send> JointTypes<T> {
             .map(|word| word.count_ones() as usize)
             .collect();
 
-        let total = Mutex::new(BTreeMap::new());
+        let total = Mutex::new((BTreeMap::new(), 0.0));
         let stage = resources.stage("enumerating", words.row_count() as u64);
         parallel::try_for_each(cells.iter(), |cell| {
             let message = messages.select_rows(std::iter::repeat_n(cell[0], words.row_count()));
@@ -59,11 +65,40 @@ impl<T: Ord + Send> JointTypes<T> {
                     counts[weights[x & !y] * row_len + weights[x & y]] += 1;
                 }
             }
-            merge(&mut parallel::lock(&total), part);
+            let bytes = {
+                let (counts, bytes) = &mut *parallel::lock(&total);
+                *bytes += merge(counts, part);
+                *bytes
+            };
+            // Only the user's function can tell how many results there are.
+            let what = "the counts of the pairs that have been tried so far";
+            resources.budget().check(what, bytes, FEWER_VALUES)?;
             stage.try_advance(cell.len() as u64)
         })?;
-        let counts = std::mem::take(&mut *parallel::lock(&total));
-        Ok(Self { len, counts })
+        let (counts, bytes) = std::mem::take(&mut *parallel::lock(&total));
+        let budget = resources.budget().holding(bytes);
+        Ok(Self {
+            len,
+            counts,
+            budget,
+        })
+    }
+
+    /// Refuses laws whose masses, with a ROC of `point_count` points, do not fit beside the counts.
+    pub(super) fn check_size(
+        &self,
+        hypotheses: &JointHypotheses,
+        point_count: usize,
+    ) -> Result<()> {
+        let pairs = hypotheses.laws().map(Law::of_pair);
+        let fraction_bytes = check_fraction_bytes(
+            pairs.each_ref().map(|pair| pair.denominator.value()),
+            self.len,
+        )?;
+        let mass_bytes = fraction_bytes + size_of::<[BigUint; 2]>() as f64;
+        let law_bytes = (self.counts.len() + point_count) as f64 * mass_bytes;
+        let bytes = law_bytes.max(roc_bytes(point_count, fraction_bytes));
+        self.budget.check("the exact errors", bytes, FEWER_VALUES)
     }
 
     /// The results that come up, in order, each once for every weight of y that goes with it.
@@ -72,9 +107,8 @@ impl<T: Ord + Send> JointTypes<T> {
     }
 
     /// The chance of each entry of [`results`](Self::results).
-    pub(super) fn law(&self, law: &JointLaw) -> Result<Law> {
+    pub(super) fn law(&self, law: &JointLaw) -> Law {
         let pair = Law::of_pair(law);
-        check_fraction_bits(pair.denominator.value(), self.len)?;
         let chances: Vec<Vec<BigUint>> = (0..=self.len)
             .map(|y_weight| type_chances(&pair.masses, self.len, y_weight))
             .collect();
@@ -85,10 +119,10 @@ impl<T: Ord + Send> JointTypes<T> {
                 .filter(|&(&count, _)| count > 0);
             terms.map(|(&count, chance)| chance * count).sum()
         };
-        Ok(Law {
+        Law {
             masses: self.counts.iter().map(mass).collect(),
             denominator: Denominator::from_powers(&[(pair.denominator.value(), self.len)]),
-        })
+        }
     }
 }
 
@@ -101,11 +135,17 @@ fn cells(messages: &BitMatrix) -> Vec<Vec<usize>> {
     cells.into_values().collect()
 }
 
-fn merge<K: Ord>(total: &mut BTreeMap<K, Counts>, part: BTreeMap<K, Counts>) {
+/// Gives the bytes by which `total` grows. The nodes of a tree are about half full.
+fn merge<K: Ord>(total: &mut BTreeMap<K, Counts>, part: BTreeMap<K, Counts>) -> f64 {
+    let mut bytes = 0;
     for (key, counts) in part {
-        let sums = total.entry(key).or_insert_with(|| vec![0; counts.len()]);
+        let sums = total.entry(key).or_insert_with(|| {
+            bytes += 2 * size_of::<(K, Counts)>() + size_of_val(&counts[..]);
+            vec![0; counts.len()]
+        });
         add_each(sums, counts);
     }
+    bytes as f64
 }
 
 /// The chance of one pair of each joint type, in the order of [`Counts`].

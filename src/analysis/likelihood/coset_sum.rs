@@ -1,9 +1,8 @@
-use crate::analysis::Syndromes;
-use crate::code::{Cosets, leader_table};
+use super::{bin_words, table_pays};
 use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span};
-use crate::limits::{MAX_SEARCH_WORK_EXPONENT, MemoryBudget, check_limit};
+use crate::limits::{MemoryBudget, Resources};
 use crate::probability::Probability;
 use crate::scheme::Scheme;
 use crate::support::logarithm::{log_sum, log_word_chances};
@@ -22,30 +21,22 @@ impl CosetSum {
     pub(super) fn new(
         scheme: &Scheme,
         noise_levels: [&Probability; 2],
-        budget: MemoryBudget,
+        resources: &Resources,
     ) -> Result<Self> {
-        let (quantizer, subcode) = (scheme.quantizer(), scheme.subcode());
-        budget.check(
-            "the list of the quantizer's coset leaders",
-            2.0 * Syndromes::bytes(quantizer),
-            "use the distance test",
-        )?;
-        check_limit(
-            "log2 of the work for one likelihood ratio without a table",
-            quantizer.redundancy()
-                + subcode.dimension()
-                + quantizer.generator().stride().ilog2() as usize,
-            MAX_SEARCH_WORK_EXPONENT,
-            "raise the memory budget so that a table fits, or use the distance test",
-        )?;
+        let (budget, exponent) = (resources.budget(), bin_words::work_exponent(scheme));
+        if table_pays(scheme, MemoryBudget::from_bytes(u64::MAX)) {
+            bin_words::check_size(scheme, budget, Ok(()))?;
+            let advice = "raise the memory budget so that a table fits, or use the distance test";
+            bin_words::check_work(exponent, advice)?;
+        } else {
+            let limits = bin_words::check_work(exponent, bin_words::USE_DISTANCE);
+            bin_words::check_size(scheme, budget, limits)?;
+        }
         Ok(Self {
             scheme: scheme.clone(),
-            words: Span::around(
-                leader_table(&Cosets::new(quantizer.parity_check())),
-                subcode.generator(),
-            ),
+            words: bin_words::list(scheme, resources)?,
             log_chances: noise_levels
-                .map(|noise_level| log_word_chances(noise_level, quantizer.length())),
+                .map(|noise_level| log_word_chances(noise_level, scheme.quantizer().length())),
         })
     }
 

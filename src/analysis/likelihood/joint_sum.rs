@@ -6,20 +6,22 @@
 mod trellis;
 mod words;
 
-use crate::analysis::Syndromes;
+use super::bin_words::{self, USE_DISTANCE};
 use crate::error::Result;
 use crate::gf2::{BitMatrix, packed};
-use crate::limits::{MAX_SEARCH_WORK_EXPONENT, MemoryBudget, check_limit, two_to};
+use crate::limits::{Resources, two_to};
 use crate::probability::JointHypotheses;
 use crate::scheme::{Encoder, Scheme};
 use crate::support::logarithm::log_word_chances;
-use crate::support::parallel;
+use crate::support::parallel::Turns;
 use trellis::Trellis;
 use words::WordSum;
 
 pub(super) struct JointSum {
     scheme: Scheme,
     summation: Summation,
+    /// As many as the budget has room for tables.
+    turns: Turns,
     /// The log-ratio of the bits of y that no block compares, by their weight.
     unused_log_ratios: Vec<f64>,
 }
@@ -33,38 +35,25 @@ impl JointSum {
     pub(super) fn new(
         scheme: &Scheme,
         hypotheses: &JointHypotheses,
-        budget: MemoryBudget,
+        resources: &Resources,
     ) -> Result<Self> {
-        let (quantizer, subcode) = (scheme.quantizer(), scheme.subcode());
-        let limb_bits = quantizer.generator().stride().ilog2() as usize;
-        let by_words = quantizer.redundancy() + subcode.dimension() + limb_bits;
+        let subcode = scheme.subcode();
+        let by_words = bin_words::work_exponent(scheme);
         let by_trellis = subcode.redundancy() + subcode.length().ilog2() as usize;
-        let advice = "use the distance test";
-        let what = "log2 of the work for one likelihood ratio";
-        check_limit(
-            what,
-            by_words.min(by_trellis),
-            MAX_SEARCH_WORK_EXPONENT,
-            advice,
-        )?;
-        let leader_bytes = 2.0 * Syndromes::bytes(quantizer);
-        budget.check(
-            "the list of the quantizer's coset leaders",
-            leader_bytes,
-            advice,
-        )?;
+        bin_words::check_work(by_words.min(by_trellis), USE_DISTANCE)?;
+        bin_words::check_size(scheme, resources.budget(), Ok(()))?;
 
-        let summation = if by_words <= by_trellis {
-            Summation::Words(WordSum::new(scheme, hypotheses))
+        let budget = resources.budget().holding(bin_words::bytes(scheme));
+        let table_bytes = if by_words <= by_trellis {
+            WordSum::table_bytes(subcode.length(), by_words)
         } else {
-            let tables = parallel::thread_count() as f64 * 8.0 * two_to(subcode.redundancy());
-            let advice = "use fewer threads, or the distance test";
-            budget.check(
-                "each thread's table of syndromes",
-                leader_bytes + tables,
-                advice,
-            )?;
-            Summation::Trellis(Box::new(Trellis::new(scheme, hypotheses)))
+            8.0 * two_to(subcode.redundancy())
+        };
+        budget.check("the table for one sum", table_bytes, USE_DISTANCE)?;
+        let summation = if by_words <= by_trellis {
+            Summation::Words(WordSum::new(scheme, hypotheses, resources)?)
+        } else {
+            Summation::Trellis(Box::new(Trellis::new(scheme, hypotheses, resources)?))
         };
         let unused_len = scheme.source_len() - scheme.compared_len();
         let [null, alternative] = hypotheses
@@ -74,6 +63,7 @@ impl JointSum {
         Ok(Self {
             scheme: scheme.clone(),
             summation,
+            turns: Turns::new((budget.spare_bytes() / table_bytes) as usize),
             unused_log_ratios: unused
                 .map(|(alternative, null)| alternative - null)
                 .collect(),
@@ -84,10 +74,10 @@ impl JointSum {
         let scheme = &self.scheme;
         let y_blocks = scheme.blocks("y", y)?;
         let codewords = scheme.residuals(messages, y)?.plus(&y_blocks);
-        let by_block = match &self.summation {
+        let by_block = self.turns.take(|| match &self.summation {
             Summation::Words(sum) => sum.log_ratios(&codewords, &y_blocks),
             Summation::Trellis(trellis) => trellis.log_ratios(&codewords, &y_blocks),
-        };
+        });
         let compared = scheme.sum_blocks(y_blocks.packed_rows().map(packed::weight).collect());
         let mut totals = scheme.sum_blocks(by_block);
         for ((total, y), compared) in totals.iter_mut().zip(y.packed_rows()).zip(compared) {

@@ -10,7 +10,7 @@ use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Outcomes, Ranks, Subjec
 use crate::analysis::{ErrorModel, ExactModel, LikelihoodRatio, Roc};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
-use crate::limits::{MAX_STATISTIC, Resources, check_limit};
+use crate::limits::{MAX_STATISTIC, Resources, check_limit, roc_bytes};
 use crate::probability::{Hypotheses, Probability};
 use crate::scheme::{Provenance, Scheme, Statistic};
 
@@ -18,7 +18,8 @@ use crate::scheme::{Provenance, Scheme, Statistic};
 const LEAST_MERGED_MASS: f64 = 1e-280;
 
 /// A ranked outcome keeps its ratio and its rank.
-const RANKED_BYTES: f64 = 12.0;
+const RATIO_BYTES: f64 = 8.0;
+const RANKED_BYTES: f64 = RATIO_BYTES + 4.0;
 
 /// The rank of the likelihood ratio as a [`Statistic`], with its exact ROC.
 ///
@@ -38,7 +39,11 @@ pub struct OptimalTest {
 }
 
 impl OptimalTest {
-    pub(super) fn new(outcomes: Outcomes, subject: Subject, resources: &Resources) -> Result<Self> {
+    pub(super) fn new(
+        outcomes: &Outcomes,
+        subject: Subject,
+        resources: &Resources,
+    ) -> Result<Self> {
         let Outcomes { masses, locator } = outcomes;
         let (sizes, budget) = (masses.sizes(), resources.budget());
         budget.check(
@@ -47,20 +52,19 @@ impl OptimalTest {
             "send fewer bits, or ask for one point with `decider_at`, or simulate",
         )?;
 
-        let [log_ratios, alternative_masses] = tabulate(&*masses, resources)?;
+        let [log_ratios, alternative_masses] = tabulate(&**masses, resources)?;
         let stage = resources.stage("ranking outcomes", 1);
-        let (least_merged_mass, held_bytes) = if masses.has_pinned_ranks() {
-            (0.0, 0.0)
+        let least_merged_mass = if masses.has_pinned_ranks() {
+            0.0
         } else {
-            (
-                LEAST_MERGED_MASS,
-                sizes.bytes + RANKED_BYTES * sizes.outcome_count() as f64,
-            )
+            LEAST_MERGED_MASS
         };
-        let cutoffs = cutoffs::choose(&log_ratios, alternative_masses, least_merged_mass);
-        let ranks = cutoffs::rank(&log_ratios, &cutoffs);
-        stage.try_advance(1)?;
-
+        let cutoffs = cutoffs::choose(
+            &log_ratios,
+            alternative_masses,
+            least_merged_mass,
+            resources,
+        )?;
         let (last_rank, count) = (cutoffs.len(), cutoffs.len() + 1);
         check_limit(
             "the number of ranks",
@@ -68,20 +72,29 @@ impl OptimalTest {
             MAX_STATISTIC,
             "use fewer bits",
         )?;
+
+        // The sums for the ranks take up to twice their size as they grow.
+        let bytes_per_outcome = RANKED_BYTES + masses.counting_bytes_per_outcome();
+        let fraction_bytes = count as f64 * sizes.fraction_bytes;
+        let counting_bytes =
+            bytes_per_outcome * sizes.outcome_count() as f64 + 2.0 * fraction_bytes;
+        let kept_bytes =
+            RATIO_BYTES * sizes.outcome_count() as f64 + roc_bytes(count, sizes.fraction_bytes);
         budget.check(
             "the optimal ROC's fractions",
-            held_bytes + 2.0 * count as f64 * sizes.fraction_bytes,
+            sizes.bytes + counting_bytes.max(kept_bytes),
             "write the noise levels or laws with fewer digits",
         )?;
-        let laws = masses.count(
-            Ranks::Listed {
-                ranks: &ranks,
-                count,
-            },
-            resources,
-        )?;
+        let ranks = cutoffs::rank(&log_ratios, &cutoffs, resources)?;
+        stage.try_advance(1)?;
+        let listed = Ranks::Listed {
+            ranks: &ranks,
+            count,
+        };
+        let laws = masses.count(listed, &resources.holding(sizes.bytes + counting_bytes))?;
+        drop(ranks);
 
-        let ratio = LikelihoodRatio::from_table(subject, locator, log_ratios);
+        let ratio = LikelihoodRatio::from_table(subject, Arc::clone(locator), log_ratios);
         let statistic = ratio.levels(cutoffs)?;
         Ok(Self {
             roc: Roc::from_laws(laws, last_rank).computed_for(statistic.provenance_for_rocs()),
@@ -91,10 +104,14 @@ impl OptimalTest {
     }
 
     /// For truncation under the paper's model, where the distance test is optimal.
-    pub(super) fn of_distance(scheme: &Scheme, hypotheses: &Hypotheses) -> Result<Self> {
+    pub(super) fn of_distance(
+        scheme: &Scheme,
+        hypotheses: &Hypotheses,
+        resources: &Resources,
+    ) -> Result<Self> {
         Ok(Self {
-            roc: ExactModel::new(scheme)?.roc(hypotheses)?,
-            ratio: LikelihoodRatio::new(scheme, hypotheses)?,
+            roc: ExactModel::new_with(scheme, resources)?.roc(hypotheses)?,
+            ratio: LikelihoodRatio::new_with(scheme, hypotheses, resources)?,
             statistic: Arc::new(scheme.distance()),
         })
     }

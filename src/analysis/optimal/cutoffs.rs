@@ -6,6 +6,8 @@
 use super::OptimalModel;
 use crate::analysis::likelihood::{count_cutoffs_below, neutral_if_impossible};
 use crate::analysis::outcomes::PIECE_LEN;
+use crate::error::Result;
+use crate::limits::Resources;
 use crate::support::parallel;
 
 /// With no more distinct ratios than this, each keeps its own rank.
@@ -14,6 +16,9 @@ const MAX_UNMERGED: usize = 1 << 15;
 /// Outcomes that are ranked together, within the first-level cache.
 const RUN_LEN: usize = 1024;
 
+/// So many entries are sorted in well under a second, which a cancel can wait for.
+const MAX_SORTED_LEN: usize = 1 << 25;
+
 /// Log-ratios this close, in proportion to their size, differ only by rounding.
 const TIE: f64 = 1e-12;
 
@@ -21,11 +26,17 @@ const TIE: f64 = 1e-12;
 const MERGE_TOLERANCE: f64 = OptimalModel::TOLERANCE / 5.0;
 
 /// The log-ratios between ranks. No ratios are merged until the masses reach `least_merged_mass`.
-pub(super) fn choose(log_ratios: &[f64], masses: Vec<f64>, least_merged_mass: f64) -> Vec<f64> {
+pub(super) fn choose(
+    log_ratios: &[f64],
+    masses: Vec<f64>,
+    least_merged_mass: f64,
+    resources: &Resources,
+) -> Result<Vec<f64>> {
     let entry =
         |(mass, &log_ratio): (f64, &f64)| Entry::new(neutral_if_impossible(log_ratio), mass);
     let mut entries: Vec<Entry> = masses.into_iter().zip(log_ratios).map(entry).collect();
-    sort(&mut entries, parallel::thread_count());
+    let part_count = parallel::thread_count().max(entries.len() / MAX_SORTED_LEN);
+    sort(&mut entries, part_count, resources)?;
 
     let classes = || entries.chunk_by(|left, right| left.has_ratio_of(*right));
     let may_merge = classes().nth(MAX_UNMERGED).is_some();
@@ -48,22 +59,23 @@ pub(super) fn choose(log_ratios: &[f64], masses: Vec<f64>, least_merged_mass: f6
         group.last = log_ratio;
         group.mass += mass;
     }
-    cutoffs
+    Ok(cutoffs)
 }
 
 /// The rank of each outcome.
-pub(super) fn rank(log_ratios: &[f64], cutoffs: &[f64]) -> Vec<u32> {
+pub(super) fn rank(log_ratios: &[f64], cutoffs: &[f64], resources: &Resources) -> Result<Vec<u32>> {
     let mut ranks = vec![0; log_ratios.len()];
     let pieces = ranks
         .chunks_mut(PIECE_LEN)
         .zip(log_ratios.chunks(PIECE_LEN));
-    parallel::for_each(pieces, |(ranks, log_ratios)| {
+    parallel::try_for_each(pieces, |(ranks, log_ratios)| {
         for (ranks, log_ratios) in ranks.chunks_mut(RUN_LEN).zip(log_ratios.chunks(RUN_LEN)) {
             let possible = log_ratios.iter().copied().map(neutral_if_impossible);
             count_cutoffs_below(cutoffs, &possible.collect::<Vec<f64>>(), ranks);
         }
-    });
-    ranks
+        resources.check_cancelled()
+    })?;
+    Ok(ranks)
 }
 
 /// The outcomes of the rank that is being formed.
@@ -96,13 +108,17 @@ impl Group {
 }
 
 /// Gives each thread one range of values, since the standard sort is twice as fast as rayon's.
-fn sort(entries: &mut [Entry], threads: usize) {
-    if threads == 1 || entries.len() <= RUN_LEN {
-        return entries.sort_unstable();
+fn sort(entries: &mut [Entry], parts: usize, resources: &Resources) -> Result<()> {
+    resources.check_cancelled()?;
+    if parts == 1 || entries.len() <= RUN_LEN {
+        entries.sort_unstable();
+        return resources.check_cancelled();
     }
-    let (lower, _, upper) = entries.select_nth_unstable(entries.len() / threads * (threads / 2));
-    let halves = [(lower, threads / 2), (upper, threads.div_ceil(2))];
-    parallel::for_each(halves.into_iter(), |(half, threads)| sort(half, threads));
+    let (lower, _, upper) = entries.select_nth_unstable(entries.len() / parts * (parts / 2));
+    let halves = [(lower, parts / 2), (upper, parts.div_ceil(2))];
+    parallel::try_for_each(halves.into_iter(), |(half, parts)| {
+        sort(half, parts, resources)
+    })
 }
 
 /// A rounded log-ratio with the leading bits of a mass below it, which sorts as an integer.

@@ -49,12 +49,13 @@ pub(super) fn find(
     let mut window = Window::everything(type_i);
     for _ in 0..MAX_ROUNDS {
         let (marked, marks) = narrow_and_mark(&*masses, window, resources)?;
+        let sizes = masses.sizes();
         let laws = masses.count(
             Ranks::Marked {
                 marks: &marks,
                 start: 0,
             },
-            resources,
+            &resources.holding(sizes.bytes + Marks::bytes(&sizes)),
         )?;
         let roc = Roc::from_laws(laws, Marks::REJECTED);
         let point = roc.randomized_at(type_i)?;
@@ -68,7 +69,7 @@ pub(super) fn find(
             continue;
         }
         let is_tiny = !point.type_ii().is_zero() && point.type_ii().ln() < LEAST_ORDINARY_LOG;
-        if is_tiny && masses.sizes().scale() == Scale::Logarithmic {
+        if is_tiny && sizes.scale() == Scale::Logarithmic {
             break;
         }
         // Stored reports hold this text, so it must never change.

@@ -40,7 +40,11 @@ impl Sensors {
     fn build(&self, x: &Observation, y: &Observation, request: Request<'_>) -> Result<Outcomes> {
         let ((shared, x_only), (_, y_only)) = (x.split_by(y), y.split_by(x));
         // Of the bits that only one side reveals, the weight is all that matters.
-        let y_tail = |y_bits: &RevealedBits| unshared_bits(y_bits, &y_only, request);
+        let with_y_tail = |head: Outcomes, y_bits: &RevealedBits| {
+            let bytes = head.masses.sizes().bytes;
+            let tail = request.holding(bytes, |request| unshared_bits(y_bits, &y_only, request))?;
+            head.times(tail, request.wanted)
+        };
         match choose(x, y, request.hypotheses) {
             Method::Syndromes(scheme, y_bits, noise_levels) => {
                 cosets_beside_bits(scheme, y_bits, noise_levels, request)
@@ -64,17 +68,22 @@ impl Sensors {
                         ..request
                     },
                 )?;
-                joint_types([x_bits, y_bits], &shared, request)?
-                    .times((x_tail, swapped(locator)), request.wanted)?
-                    .times(y_tail(y_bits)?, request.wanted)
+                let types = |request: Request<'_>| joint_types([x_bits, y_bits], &shared, request);
+                let types = request.holding(x_tail.sizes().bytes, types)?;
+                with_y_tail(
+                    types.times((x_tail, swapped(locator)), request.wanted)?,
+                    y_bits,
+                )
             }
-            Method::WeightBesideBits(x, y_bits) => weight_beside_bits(x, y_bits, &shared, request)?
-                .times(y_tail(y_bits)?, request.wanted),
+            Method::WeightBesideBits(x, y_bits) => {
+                with_y_tail(weight_beside_bits(x, y_bits, &shared, request)?, y_bits)
+            }
             Method::TwoWeights(x, y) => two_weights([x, y], request),
             Method::CellsBesideBits(y_bits) => {
-                let tail = y_tail(y_bits)?;
-                let copies = tail.0.sizes().outcome_count();
-                cells_beside_bits(x, y_bits, copies, request)?.times(tail, request.wanted)
+                let tail = unshared_bits(y_bits, &y_only, request)?;
+                let (copies, bytes) = (tail.0.sizes().outcome_count(), tail.0.sizes().bytes);
+                let cells = |request: Request<'_>| cells_beside_bits(x, y_bits, copies, request);
+                request.holding(bytes, cells)?.times(tail, request.wanted)
             }
             Method::CellsBesideCells => cells_beside_cells([x, y], request),
         }

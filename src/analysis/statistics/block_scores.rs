@@ -94,8 +94,11 @@ impl SyndromeStatistic {
             *bits = check_fraction_bits(&level.lowest_terms().1, scheme.compared_len())?;
         }
 
-        let masses =
-            CosetMasses::whole([scheme.quantizer(), scheme.subcode()], hypotheses.levels());
+        let masses = CosetMasses::whole(
+            [scheme.quantizer(), scheme.subcode()],
+            hypotheses.levels(),
+            resources,
+        )?;
         let [log_ratios, _] = tabulate(&masses, resources)?;
         drop(masses);
         let ratios = Ratios::new(&log_ratios);

@@ -171,7 +171,7 @@ impl ExactModel {
         if scheme.is_linear() {
             return Self::new_with(scheme, resources);
         }
-        let counts = Counts::Pairs(BinSums::new(scheme, resources)?.counts_by_distance(scheme)?);
+        let counts = Counts::Pairs(BinSums::counts_by_distance(scheme, resources)?);
         Ok(Self::of(scheme, counts, Tested::BinDistance, resources))
     }
 

@@ -138,7 +138,7 @@ impl ValueTable {
         let more_sets = ((spare_bytes / 2.0 / set_bytes) as usize).min(MAX_HELD_SETS - 1);
         let spare_bytes = spare_bytes - more_sets as f64 * set_bytes;
 
-        let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode());
+        let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode(), resources)?;
         let mut counts = vec![Vec::new(); self.max_value + 1];
         for values in taken.chunks(1 + more_sets) {
             let sets = self.sets_of(values, resources)?;

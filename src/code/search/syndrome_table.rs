@@ -1,9 +1,10 @@
 //! Search by a table of coset leaders.
 
 use crate::code::{Cosets, LinearCode};
+use crate::error::Result;
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::gf2::{BitMatrix, LinearMap, all_sums, packed};
-use crate::limits::two_to;
+use crate::limits::{Resources, two_to};
 
 pub(super) struct SyndromeTable {
     syndromes: LinearMap,
@@ -14,7 +15,7 @@ impl SyndromeTable {
     pub(super) fn new(parity_check: &BitMatrix) -> Self {
         let cosets = Cosets::new(parity_check);
         Self {
-            leaders: leader_table(&cosets),
+            leaders: leader_table(&cosets, &Resources::new()).expect("nothing cancels it"),
             syndromes: LinearMap::new(cosets.columns),
         }
     }
@@ -41,20 +42,25 @@ pub(super) fn bytes(code: &LinearCode) -> f64 {
 ///
 /// The table starts from the pivot positions alone, and admits the others one by one. That is
 /// sound because adding a new position to two words does not change which precedes.
-pub(crate) fn leader_table(cosets: &Cosets) -> BitMatrix {
-    leader_table_at(InstructionSet::current(), cosets)
+pub(crate) fn leader_table(cosets: &Cosets, resources: &Resources) -> Result<BitMatrix> {
+    leader_table_at(InstructionSet::current(), cosets, resources)
 }
 
-fn leader_table_at(instruction_set: InstructionSet, cosets: &Cosets) -> BitMatrix {
+fn leader_table_at(
+    instruction_set: InstructionSet,
+    cosets: &Cosets,
+    resources: &Resources,
+) -> Result<BitMatrix> {
     let mut leaders = all_sums(&cosets.pivot_words());
     let stride = leaders.stride();
     for (position, column) in cosets.free_positions() {
+        resources.check_cancelled()?;
         dispatch!(instruction_set, _ => match stride {
             1 => admit_short(leaders.limbs_mut(), position, column),
             _ => admit(&mut leaders, position, column),
         });
     }
-    leaders
+    Ok(leaders)
 }
 
 #[inline(always)]
@@ -96,12 +102,11 @@ mod tests {
                     .unwrap()
                     .parity_check(),
             );
-            let portable = leader_table_at(InstructionSet::portable(), &cosets);
+            let table_at = |set| leader_table_at(set, &cosets, &Resources::new()).unwrap();
+            let portable = table_at(InstructionSet::portable());
             InstructionSet::every()
                 .into_iter()
-                .for_each(|instruction_set| {
-                    assert_eq!(leader_table_at(instruction_set, &cosets), portable)
-                });
+                .for_each(|instruction_set| assert_eq!(table_at(instruction_set), portable));
         }
     }
 }

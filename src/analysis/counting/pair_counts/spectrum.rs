@@ -8,6 +8,7 @@
 //! 2. Transform both tables in r *stages*. Stage i replaces each pair of entries (a, b) whose indices
 //!    differ in bit i by (a + b, a − b). The stages may come in any order.
 //! 3. For each u, add F(u) · Q(u) to the sum for the weight of uH, where H holds the r checks.
+//!    `pair_counts` turns these sums into counts. Q alone is summed too, and there may be several F.
 //!
 //! The tests below do just that. It takes two tables of 2^r integers, which is far from any cache.
 //!
@@ -15,18 +16,17 @@
 //! - **Slices.** A *slice* is all u that share their low six bits. A set holds the 64 syndromes that
 //!   differ in those bits as one limb. So for one slice, those six stages turn a limb into one number:
 //!   its members that count +1, less those that count −1. One popcount gives it. The table that is
-//!   left is 64 times smaller, and threads take whole slices.
-//! - **Narrow values.** The stages for the highest eight bits come next, while every value still fits
+//!   left is 64 times smaller. Each of the 64 slices reads the whole set, and threads take whole slices.
+//! - **Narrow values.** The stages for up to eight of the highest bits come next, while every value still fits
 //!   16 bits, so that a vector holds twice as many.
 //! - **Blocks.** The other stages act within blocks of consecutive entries. Each block is widened to
-//!   32 bits, finished and added to the sums while it is in the first-level cache. So F is never
-//!   held whole, and one Q serves all the sets.
+//!   32 bits, finished and added to the sums while it is in the first-level cache. So a finished F
+//!   is never held. Q is held for one slice, and serves all the sets.
 
 use fearless_simd::prelude::*;
 
 use super::weight_sums::{Classes, WeightSums};
 use crate::analysis::Syndromes;
-use crate::code::combinatorics::add_each;
 use crate::error::Result;
 use crate::gf2::butterfly::{Hadamard, transform, transform_columns};
 use crate::gf2::simd::{InstructionSet, dispatch};
@@ -65,6 +65,9 @@ pub(super) struct Spectrum {
 }
 
 impl Spectrum {
+    /// One for each slice.
+    pub(super) const MAX_WORKERS: usize = 1 << LIMB_BITS;
+
     pub(super) fn worker_bytes(syndrome_len: usize) -> f64 {
         // The buffers take about 8 bytes for each entry, and the rest covers the classes.
         10.0 * two_to(syndrome_len.saturating_sub(LIMB_BITS))
@@ -98,28 +101,25 @@ impl Spectrum {
         resources: &Resources,
     ) -> Result<(Sums, Vec<Sums>)> {
         let stage = resources.stage("transforming", self.slice_words.row_count() as u64);
-        let mut totals = self.zero_sums(sets);
-        for share in parallel::map(0..self.worker_count, |first| {
-            self.sum_share(first, sets, &stage)
-        }) {
-            for (total, sums) in totals.iter_mut().zip(share?) {
-                add_each(total, sums);
-            }
-        }
+        let weight_count = self.slice_words.column_count() + 1;
+        let sum_share = |first, totals: &mut [i64]| self.sum_share(first, sets, &stage, totals);
+        let totals = parallel::try_sum(
+            self.worker_count,
+            (sets.len() + 1) * weight_count,
+            &sum_share,
+        )?;
+        let mut totals: Vec<Sums> = totals.chunks(weight_count).map(Vec::from).collect();
         Ok((totals.remove(0), totals))
     }
 
-    fn zero_sums(&self, sets: &[SyndromeSet]) -> Vec<Sums> {
-        vec![vec![0; self.slice_words.column_count() + 1]; sets.len() + 1]
-    }
-
-    /// Σ Q and then each Σ F · Q, over one worker's slices.
+    /// Adds Σ Q and then each Σ F · Q to `totals`, over one worker's slices.
     fn sum_share(
         &self,
         first_slice: usize,
         sets: &[SyndromeSet],
         stage: &Stage<'_>,
-    ) -> Result<Vec<Sums>> {
+        totals: &mut [i64],
+    ) -> Result<()> {
         let instruction_set = self.instruction_set;
         let block_len = (self.slice_len >> NARROW_STAGES)
             .max(MIN_BLOCK_LEN)
@@ -128,8 +128,8 @@ impl Spectrum {
         // Q on the whole slice, and F on one block.
         let (mut leaders, mut block) = (Aligned::zeros(self.slice_len), Aligned::zeros(block_len));
         let mut narrow = Aligned::zeros(self.slice_len);
-        let mut totals = self.zero_sums(sets);
-        let mut sums = WeightSums::new(self.classes.as_ref(), totals[0].len());
+        let (leader_totals, set_totals) = totals.split_at_mut(self.slice_words.column_count() + 1);
+        let mut sums = WeightSums::new(self.classes.as_ref(), leader_totals.len());
 
         for slice in (first_slice..self.slice_words.row_count()).step_by(self.worker_count) {
             let slice_word = self.slice_words.packed_row(slice);
@@ -149,9 +149,10 @@ impl Spectrum {
                 finish_block(instruction_set, &narrow[start..], leaders);
                 sums.add_block(instruction_set, &weights, start, [&block, leaders]);
             }
-            sums.empty_into(&weights, &mut totals[0]);
+            sums.empty_into(&weights, leader_totals);
 
-            for (set, totals) in sets.iter().zip(&mut totals[1..]) {
+            for (set, totals) in sets.iter().zip(set_totals.chunks_mut(leader_totals.len())) {
+                stage.check_cancelled()?;
                 start_slice(instruction_set, set, slice, &mut narrow, block_len);
                 for start in (0..self.slice_len).step_by(block_len) {
                     finish_block(instruction_set, &narrow[start..], &mut block);
@@ -166,7 +167,7 @@ impl Spectrum {
             }
             stage.try_advance(1)?;
         }
-        Ok(totals)
+        Ok(())
     }
 }
 
@@ -257,8 +258,12 @@ mod tests {
             [(7, 2, false), (27, 9, false), (20, 2, true), (21, 0, true)]
         {
             let subcode = LinearCode::random(length, dimension, 1).unwrap();
-            let mut syndromes =
-                Syndromes::new(&LinearCode::random(length, length, 1).unwrap(), &subcode);
+            let mut syndromes = Syndromes::new(
+                &LinearCode::random(length, length, 1).unwrap(),
+                &subcode,
+                &Resources::new(),
+            )
+            .unwrap();
             let count = syndromes.count();
             let leaders: Vec<usize> = (0..count).step_by(29).collect();
             syndromes.leaders = leaders.iter().map(|&leader| leader as u32).collect();

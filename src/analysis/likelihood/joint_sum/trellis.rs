@@ -5,9 +5,11 @@
 
 use crate::analysis::counting::{SyndromeNumbers, Syndromes};
 use crate::analysis::outcomes::{LEAST_LOG_MASS, log_pass};
+use crate::error::Result;
 use crate::gf2::butterfly::{Mix, mix_pairs};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, packed};
+use crate::limits::Resources;
 use crate::probability::{JointHypotheses, JointLaw, Probability};
 use crate::scheme::Scheme;
 
@@ -27,13 +29,17 @@ struct Posterior {
 }
 
 impl Trellis {
-    pub(super) fn new(scheme: &Scheme, hypotheses: &JointHypotheses) -> Self {
-        let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode());
-        Self {
+    pub(super) fn new(
+        scheme: &Scheme,
+        hypotheses: &JointHypotheses,
+        resources: &Resources,
+    ) -> Result<Self> {
+        let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode(), resources)?;
+        Ok(Self {
             numbers: SyndromeNumbers::new(&syndromes.cosets),
             posteriors: hypotheses.laws().map(|law| Posterior::new(law, &syndromes)),
             syndromes,
-        }
+        })
     }
 
     /// The log-ratio of each block, from one codeword of its bin and its y.
@@ -77,7 +83,12 @@ impl Trellis {
                 );
             } else {
                 let [keep, flip] = law.log_chances[bit];
-                log_pass(table, column as usize, [keep, flip, flip, keep]);
+                log_pass(
+                    table,
+                    0..table.len(),
+                    column as usize,
+                    [keep, flip, flip, keep],
+                );
             }
         }
         let chance = table[syndrome];

@@ -1,8 +1,10 @@
 //! Visits each word that gives the message. Its term needs only the weights of x, y and x + y.
 
-use crate::code::{Cosets, leader_table};
+use crate::analysis::likelihood::bin_words;
+use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, Span, packed};
+use crate::limits::{Resources, two_to};
 use crate::probability::{JointHypotheses, Probability};
 use crate::scheme::Scheme;
 use crate::support::logarithm::log_sum;
@@ -15,15 +17,24 @@ pub(super) struct WordSum {
 }
 
 impl WordSum {
-    pub(super) fn new(scheme: &Scheme, hypotheses: &JointHypotheses) -> Self {
-        let leaders = leader_table(&Cosets::new(scheme.quantizer().parity_check()));
-        Self {
-            words: Span::around(leaders, scheme.subcode().generator()),
+    /// The most that a thread's tally takes, for up to 2^`word_bits` words.
+    pub(super) fn table_bytes(length: usize, word_bits: usize) -> f64 {
+        let row_len = (length + 1) as f64;
+        8.0 * row_len * row_len.min(two_to(word_bits) + 1.0)
+    }
+
+    pub(super) fn new(
+        scheme: &Scheme,
+        hypotheses: &JointHypotheses,
+        resources: &Resources,
+    ) -> Result<Self> {
+        Ok(Self {
+            words: bin_words::list(scheme, resources)?,
             length: scheme.quantizer().length(),
             log_laws: hypotheses
                 .laws()
                 .map(|law| law.entries().each_ref().map(Probability::ln)),
-        }
+        })
     }
 
     /// The log-ratio of each block, from one codeword of its bin and its y.
@@ -62,32 +73,40 @@ impl WordSum {
 /// Counts words by their weight and their distance from y.
 struct Tally {
     length: usize,
+    /// Where each weight's row starts in `counts`. Weights not yet seen share the first, which stays 0.
+    row_starts: Vec<usize>,
     counts: Vec<u64>,
-    /// The entries of `counts` that are not 0, which for a long code are very few.
-    used: Vec<usize>,
+    /// The weights and distances whose counts are not 0, which for a long code are very few.
+    used: Vec<(usize, usize)>,
 }
 
 impl Tally {
     fn new(length: usize) -> Self {
         Self {
             length,
-            counts: vec![0; (length + 1) * (length + 1)],
+            row_starts: vec![0; length + 1],
+            counts: vec![0; length + 1],
             used: Vec::new(),
         }
     }
 
     fn add(&mut self, weight: usize, distance: usize) {
-        let index = weight * (self.length + 1) + distance;
-        if self.counts[index] == 0 {
-            self.used.push(index);
+        let count = &mut self.counts[self.row_starts[weight] + distance];
+        if *count > 0 {
+            *count += 1;
+            return;
         }
-        self.counts[index] += 1;
+        if self.row_starts[weight] == 0 {
+            self.row_starts[weight] = self.counts.len();
+            self.counts.resize(self.counts.len() + self.length + 1, 0);
+        }
+        self.counts[self.row_starts[weight] + distance] = 1;
+        self.used.push((weight, distance));
     }
 
     /// Each joint type that was seen, with the logarithm of its count. The tally is left empty.
     fn take_joint_types(&mut self, y_weight: usize) -> Vec<([usize; 4], f64)> {
-        let joint_type = |index: usize| {
-            let (weight, distance) = (index / (self.length + 1), index % (self.length + 1));
+        let joint_type = |&(weight, distance): &(usize, usize)| {
             let both = (weight + y_weight - distance) / 2;
             let joint_type = [
                 self.length - both - distance,
@@ -95,12 +114,15 @@ impl Tally {
                 weight - both,
                 both,
             ];
-            (
-                joint_type,
-                libm::log(std::mem::take(&mut self.counts[index]) as f64),
-            )
+            let count = self.counts[self.row_starts[weight] + distance];
+            (joint_type, libm::log(count as f64))
         };
-        self.used.drain(..).map(joint_type).collect()
+        let types = self.used.iter().map(joint_type).collect();
+        for (weight, _) in self.used.drain(..) {
+            self.row_starts[weight] = 0;
+        }
+        self.counts.truncate(self.length + 1);
+        types
     }
 }
 

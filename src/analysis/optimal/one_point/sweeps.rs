@@ -41,7 +41,9 @@ impl<'a> Sweeps<'a> {
             shared_bytes + worker_bytes,
             "send fewer bits, or simulate a decider, such as `analysis::LikelihoodRatio`",
         )?;
-        let threads = budget.holding(shared_bytes).thread_count(worker_bytes);
+        let threads = budget
+            .holding(shared_bytes)
+            .thread_count(worker_bytes + sizes.scratch_bytes);
         let worker = |_| Worker {
             tables: [(); 2].map(|()| Aligned::zeros(sizes.slice_len)),
             slice: None,
@@ -101,7 +103,7 @@ impl<'a> Sweeps<'a> {
         parts: &mut [P],
         visit: impl Fn(&mut P, usize, &[f64], &[f64]) + Sync,
     ) -> Result<()> {
-        let (masses, group_len) = (self.masses, self.group_len);
+        let (masses, resources, group_len) = (self.masses, self.resources, self.group_len);
         let slice_count = masses.sizes().slice_count;
         let slices_of = |group: usize| -> Range<usize> {
             group * group_len..slice_count.min((group + 1) * group_len)
@@ -112,7 +114,7 @@ impl<'a> Sweeps<'a> {
         parallel::try_for_each(self.workers.iter_mut(), |worker| {
             while let Some((group, part)) = next_group() {
                 for (index, slice) in slices_of(group).enumerate() {
-                    worker.load(masses, slice);
+                    worker.load(masses, slice, resources)?;
                     visit(part, index, &worker.tables[0], &worker.tables[1]);
                     stage.try_advance(1)?;
                 }
@@ -124,12 +126,13 @@ impl<'a> Sweeps<'a> {
 
 impl Worker {
     /// Where all outcomes are one slice, only the first sweep finds their masses.
-    fn load(&mut self, masses: &dyn Masses, slice: usize) {
+    fn load(&mut self, masses: &dyn Masses, slice: usize, resources: &Resources) -> Result<()> {
         if self.slice.replace(slice) != Some(slice) {
             for (table, truth) in self.tables.iter_mut().zip(Hypothesis::BOTH) {
-                masses.write_floats(slice, truth, Scale::Linear, table);
+                masses.write_floats(slice, truth, Scale::Linear, table, resources)?;
             }
         }
+        Ok(())
     }
 }
 

@@ -10,16 +10,20 @@
 //!
 //! 1. Visit every outcome. Add the two masses of each one inside the window to a histogram, whose 2^16
 //!    bins divide the window.
-//! 2. Add up the bins' masses under H0 until they pass the limit. That bin is the next window.
+//! 2. Add up the bins' masses under H0, from the nearer end, until they pass the share that is still to
+//!    be accepted or rejected. That bin is the next window.
 //! 3. Stop when the ratios in the window are so close that treating them as one tie raises the Type-II
-//!    error by less than the tolerance. One or two rounds are usually enough.
+//!    error by less than the tolerance. One or two sweeps are usually enough.
+//!
+//! `sweeps` does the visiting. All this is in floats, so `one_point` then counts the result exactly, and
+//! opens a new window if rounding has put the boundary outside this one.
 //!
 //! A ratio is held as the bits of its float, which sort as the ratio does and grow about as its
 //! logarithm. So a bin is found by a subtraction and a shift. The first histogram spends its bins on a
-//! *focus* of 32 octaves, where the boundary is likely to be, and keeps one bin for each side of it. An
+//! *focus*, the 32 octaves below 2 / α, and keeps one more bin for each side of it. An
 //! infinite ratio lies past every window, so it is always rejected.
 //!
-//! A window keeps its masses as shares of its own mass under H0, so they do not underflow as it shrinks.
+//! A window divides its masses by its own mass under H0, so they do not underflow as it shrinks.
 
 use std::ops::Range;
 

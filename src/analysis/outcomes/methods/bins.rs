@@ -16,12 +16,13 @@ pub(crate) fn bins(
     [null, alternative]: [&Probability; 2],
     request: Request<'_>,
 ) -> Result<Outcomes> {
-    let budget = request.resources.budget();
+    let resources = &request.resources.holding(sums.bytes());
     let class_laws = [
-        sums.class_law(null, budget)?,
-        sums.class_law(alternative, budget)?,
+        sums.class_law(null, resources)?,
+        sums.class_law(alternative, resources)?,
     ];
-    let (masses, numbers) = symbol_counts(&class_laws, scheme.block_count(), request.resources)?;
+    let (mut masses, numbers) = symbol_counts(&class_laws, scheme.block_count(), resources)?;
+    masses.count_beside(sums.bytes());
     let (scheme, classes) = (scheme.clone(), sums.classes().to_vec());
     Ok(Outcomes {
         masses: Box::new(masses),

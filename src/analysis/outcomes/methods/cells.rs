@@ -92,15 +92,12 @@ fn check_size(sides: &[&Observation], positions: &[usize], request: Request<'_>)
         .iter()
         .map(|side| Partition::bytes(&*side.encoder, len))
         .sum();
-    request
-        .resources
-        .budget()
-        .check("the list of words", bytes, advice)?;
-
+    let budget = request.resources.budget();
     let mut cell_count = usize::MAX;
     for side in sides {
         cell_count = cell_count.min(Partition::least_cell_count(&*side.encoder, positions)?);
     }
-    check_work(CellMasses::least_steps(cell_count, len, request.hypotheses))?;
+    let limits = check_work(CellMasses::least_steps(cell_count, len, request.hypotheses));
+    budget.check_with_limits("the list of words", bytes, advice, limits)?;
     Ok(bytes)
 }

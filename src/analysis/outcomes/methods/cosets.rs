@@ -50,8 +50,7 @@ fn cosets(
     request: Request<'_>,
     residuals: impl Fn(&Scheme, &BitMatrix, &BitMatrix) -> Result<BitMatrix> + Send + Sync + 'static,
 ) -> Result<Outcomes> {
-    let budget = request.resources.budget();
-    let masses = CosetMasses::new(scheme, noise_levels, request.wanted, budget)?;
+    let masses = CosetMasses::new(scheme, noise_levels, request.wanted, request.resources)?;
     let (scheme, numbers) = (scheme.clone(), masses.numbers());
     let locator: Locator = Arc::new(move |from_x, from_y| {
         let words = residuals(&scheme, from_x, from_y)?.join_rows(scheme.block_count());

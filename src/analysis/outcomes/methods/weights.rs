@@ -17,7 +17,7 @@ use crate::analysis::outcomes::{IMPOSSIBLE, Locator, Outcomes, Request, number_p
 use crate::code::combinatorics::binomials;
 use crate::error::Result;
 use crate::gf2::BitMatrix;
-use crate::limits::{check_big_integer_work, check_fraction_bits};
+use crate::limits::check_fraction_bytes;
 use crate::probability::Denominator;
 use crate::scheme::{Encoder, WeightEncoder};
 
@@ -84,27 +84,27 @@ fn message_count(encoder: WeightEncoder) -> usize {
 /// The outcome of the messages a and b is a · `message_count(y)` + b. x must read no more than y.
 fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<ListedMasses> {
     let (shared_len, len) = (x.source_len(), y.source_len());
-    let outcome_count = message_count(x) * message_count(y);
     let pair_laws = request.hypotheses.laws().map(Law::of_pair);
-    let (mut fraction_bits, mut steps) = (0, 0.0);
-    for law in &pair_laws {
-        let bits = check_fraction_bits(law.denominator.value(), len)?;
+    let scales = pair_laws.each_ref().map(|law| law.denominator.value());
+    let fraction_bytes = check_fraction_bytes(scales, len)?;
+    let (mut row_bytes, mut steps) = (0.0_f64, 0.0);
+    for scale in scales {
         let [long, short] =
-            [bits, FACTORS * bits / len as u64].map(|bits| bits.div_ceil(64) as f64);
-        steps += (shared_len * len) as f64 * PRODUCTS_PER_TERM * long * short;
+            [len as u64, FACTORS].map(|power| (scale.bits() * power).div_ceil(64) as f64);
+        steps += shared_len as f64 * len as f64 * PRODUCTS_PER_TERM * long * short;
         // Each row is then multiplied by a binomial coefficient.
-        steps += (shared_len * message_count(y) * shared_len.div_ceil(64)) as f64 * long;
-        fraction_bits += bits;
+        steps += shared_len as f64 * (message_count(y) * shared_len.div_ceil(64)) as f64 * long;
+        row_bytes = row_bytes.max(8.0 * long * len as f64);
     }
-    let budget = request.resources.budget();
-    ListedMasses::check_size(outcome_count as f64, fraction_bits, budget)?;
-    check_big_integer_work(steps)?;
+    let budget = request.resources.budget().holding(row_bytes);
+    let outcome_count = message_count(x) as f64 * message_count(y) as f64;
+    ListedMasses::check_size(outcome_count, fraction_bytes, steps, budget)?;
 
     let stage = (request.resources).stage("summing joint types", 2 * (shared_len as u64 + 1));
     let law = |pair: &Law| -> Result<Law> {
         let (beside_zero, beside_one) = pair.masses.split_at(2);
         let marginal = [0, 1].map(|bit| &beside_zero[bit] + &beside_one[bit]);
-        let mut masses = vec![BigUint::zero(); outcome_count];
+        let mut masses = vec![BigUint::zero(); outcome_count as usize];
         for (x_weight, words) in binomials(shared_len).into_iter().enumerate() {
             let factors = [
                 (beside_zero, shared_len - x_weight),

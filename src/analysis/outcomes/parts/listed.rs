@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use crate::analysis::Law;
 use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Masses, Ranks, Scale, Sizes};
 use crate::error::Result;
-use crate::limits::{MemoryBudget, Resources};
+use crate::limits::{MemoryBudget, Resources, check_big_integer_work};
 use crate::probability::Hypothesis;
 
 /// For each outcome: two big integers with their allocations, and four floats.
@@ -22,13 +22,18 @@ pub(crate) struct ListedMasses {
 }
 
 impl ListedMasses {
-    /// Refuses `count` outcomes whose two masses have `fraction_bits` together.
-    pub(crate) fn check_size(count: f64, fraction_bits: u64, budget: MemoryBudget) -> Result<()> {
-        let bytes = fraction_bits as f64 / 8.0 + OVERHEAD_BYTES + CURVE_BYTES_PER_OUTCOME;
-        budget.check(
+    /// Refuses `count` outcomes whose two masses have `fraction_bytes`, and take `limb_steps` in all.
+    pub(crate) fn check_size(
+        count: f64,
+        fraction_bytes: f64,
+        limb_steps: f64,
+        budget: MemoryBudget,
+    ) -> Result<()> {
+        budget.check_with_limits(
             "the exact masses of the outcomes",
-            count * bytes,
+            count * (fraction_bytes + OVERHEAD_BYTES + CURVE_BYTES_PER_OUTCOME),
             "use fewer bits or blocks, write the laws with fewer digits, or simulate",
+            check_big_integer_work(limb_steps),
         )
     }
 
@@ -45,6 +50,7 @@ impl ListedMasses {
             slice_len: count,
             least_log_mass: possible.copied().fold(0.0, f64::min),
             bytes: count as f64 * (fraction_bytes + OVERHEAD_BYTES),
+            scratch_bytes: 0.0,
             fraction_bytes,
         };
         Self {
@@ -55,6 +61,11 @@ impl ListedMasses {
             log_masses,
             sizes,
         }
+    }
+
+    /// Counts a table that is kept as long as these masses are.
+    pub(crate) fn count_beside(&mut self, bytes: f64) {
+        self.sizes.bytes += bytes;
     }
 
     pub(crate) fn laws(&self) -> &[Law; 2] {
@@ -74,8 +85,16 @@ impl Masses for ListedMasses {
         self.sizes
     }
 
-    fn write_floats(&self, _: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(
+        &self,
+        _: usize,
+        truth: Hypothesis,
+        scale: Scale,
+        masses: &mut [f64],
+        _: &Resources,
+    ) -> Result<()> {
         masses.copy_from_slice(self.masses(truth, scale));
+        Ok(())
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {

@@ -4,11 +4,16 @@
 //! low bits name. One pass for each low position then turns that bit of x into a bit of y:
 //! the pair (a, b) becomes (a · P00 + b · P10, a · P01 + b · P11).
 
+use std::ops::Range;
+
 use crate::analysis::outcomes::Scale;
 use crate::gf2::butterfly::{Arithmetic, Butterfly, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::probability::Probability;
 use crate::support::logarithm::log_sum;
+
+/// A pass in logarithms costs as much as this many in vectors.
+pub(crate) const LOG_PASS_COST: f64 = 64.0;
 
 /// The factors that a pass applies to one pair of bits, in one of three kinds of number that a float can hold.
 #[derive(Clone, Copy)]
@@ -69,7 +74,8 @@ impl PassLaw {
         match self.numbers {
             Numbers::Masses(Scale::Linear) => transform(instruction_set, table, Pass(self.entries)),
             Numbers::Masses(Scale::Logarithmic) => {
-                (0..slice.low_len).for_each(|bit| log_pass(table, 1 << bit, self.entries));
+                let len = table.len();
+                (0..slice.low_len).for_each(|bit| log_pass(table, 0..len, 1 << bit, self.entries));
             }
             Numbers::Residues(modulus) => {
                 let pass = ModularPass {
@@ -179,8 +185,9 @@ impl Butterfly<f64> for ModularPass {
 }
 
 /// One pass in logarithms, over the pairs of entries whose indices differ by `offset`, bitwise.
-pub(crate) fn log_pass(table: &mut [f64], offset: usize, law: [f64; 4]) {
-    for low in (0..table.len()).filter(|&low| low < low ^ offset) {
+/// It takes those pairs whose lower index is in `lows`.
+pub(crate) fn log_pass(table: &mut [f64], lows: Range<usize>, offset: usize, law: [f64; 4]) {
+    for low in lows.filter(|&low| low < low ^ offset) {
         let (zero, one) = (table[low], table[low ^ offset]);
         table[low] = log_sum([zero + law[0b00], one + law[0b10]]);
         table[low ^ offset] = log_sum([one + law[0b11], zero + law[0b01]]);

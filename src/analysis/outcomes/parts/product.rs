@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::listed::ListedMasses;
 use crate::analysis::counting::law::Law;
 use crate::analysis::outcomes::{
-    Locator, Masses, Outcomes, Ranks, Scale, Sizes, Wanted, number_pairs,
+    Locator, Marks, Masses, Outcomes, Ranks, Scale, Sizes, Wanted, number_pairs,
 };
 use crate::code::combinatorics::add_each;
 use crate::error::Result;
@@ -30,11 +30,20 @@ impl Outcomes {
             return Ok(self);
         }
         let (head_count, locate_head) = (self.masses.sizes().outcome_count(), self.locator);
+        let head = self.masses.sizes();
+        let slice_count = head.slice_count as f64 * tail.sizes().outcome_count() as f64;
+        Sizes::check_count(slice_count, head.slice_len)?;
         let product = Product {
             head: self.masses,
             tail,
         };
-        check_big_integer_work(product.limb_steps(wanted))?;
+        // A point whose curve proves too costly is found by sweeps.
+        let sizes = product.sizes();
+        product.check_work(if sizes.allows_sweeps(wanted) {
+            (Marks::REJECTED + 1) as f64
+        } else {
+            sizes.usual_rank_count(wanted)
+        })?;
         Ok(Self {
             masses: Box::new(product),
             locator: Arc::new(move |first, second| {
@@ -47,13 +56,13 @@ impl Outcomes {
 
 impl Product {
     /// For each outcome of the tail, the head's masses are added up by rank and then multiplied.
-    fn limb_steps(&self, wanted: Wanted) -> f64 {
+    fn check_work(&self, rank_count: f64) -> Result<()> {
         let (head, tail) = (self.head.sizes(), self.tail.sizes());
         let [head_limbs, tail_limbs] = [head, tail].map(|sizes| sizes.fraction_bytes / 8.0);
-        let ranks = self.sizes().usual_rank_count(wanted);
-        let steps =
-            head.outcome_count() as f64 * head_limbs + ranks * head_limbs * tail_limbs / 2.0;
-        tail.outcome_count() as f64 * steps
+        let head_count = head.outcome_count() as f64;
+        // Only the ranks that the head's outcomes fall in have a mass to multiply.
+        let products = rank_count.min(head_count) * head_limbs * tail_limbs / 2.0;
+        check_big_integer_work(tail.outcome_count() as f64 * (head_count * head_limbs + products))
     }
 }
 
@@ -65,14 +74,22 @@ impl Masses for Product {
             slice_len: head.slice_len,
             least_log_mass: head.least_log_mass + tail.least_log_mass,
             bytes: head.bytes + tail.bytes,
+            scratch_bytes: head.scratch_bytes,
             fraction_bytes: head.fraction_bytes + tail.fraction_bytes,
         }
     }
 
-    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(
+        &self,
+        slice: usize,
+        truth: Hypothesis,
+        scale: Scale,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let head_slices = self.head.sizes().slice_count;
         self.head
-            .write_floats(slice % head_slices, truth, scale, masses);
+            .write_floats(slice % head_slices, truth, scale, masses, resources)?;
         let tail = self.tail.masses(truth, scale)[slice / head_slices];
         for mass in masses {
             match scale {
@@ -80,9 +97,11 @@ impl Masses for Product {
                 Scale::Logarithmic => *mass += tail,
             }
         }
+        Ok(())
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
+        self.check_work(ranks.count() as f64)?;
         let head_count = self.head.sizes().outcome_count();
         let tail_count = self.tail.sizes().outcome_count();
         let stage = resources.stage("adding the unread bits", tail_count as u64);
@@ -91,6 +110,7 @@ impl Masses for Product {
             for (law, tail) in laws.iter_mut().zip(self.tail.laws()) {
                 for mass in law.masses.iter_mut().filter(|mass| !mass.is_zero()) {
                     *mass *= &tail.masses[outcome];
+                    resources.check_cancelled()?;
                 }
             }
             stage.try_advance(1).map(|()| laws)

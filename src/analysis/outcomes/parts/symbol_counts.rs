@@ -6,14 +6,13 @@
 use std::collections::HashMap;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::listed::ListedMasses;
 use crate::analysis::counting::law::Law;
 use crate::analysis::outcomes::IMPOSSIBLE;
 use crate::error::Result;
-use crate::limits::{Resources, Stage, check_big_integer_work, check_fraction_bits};
+use crate::limits::{Resources, Stage, check_fraction_bytes};
 use crate::probability::Denominator;
 
 const TYPES_PER_REPORT: usize = 256;
@@ -50,15 +49,17 @@ pub(crate) fn symbol_counts(
     draws: usize,
     resources: &Resources,
 ) -> Result<(ListedMasses, TypeNumbers)> {
-    let (merged, symbols) = merge(symbol_laws);
+    let (merged, symbols) = merge(symbol_laws, resources)?;
     let scales = symbol_laws.each_ref().map(|law| law.denominator.value());
-    let fraction_bits =
-        check_fraction_bits(scales[0], draws)? + check_fraction_bits(scales[1], draws)?;
+    let fraction_bytes = check_fraction_bytes(scales, draws)?;
     let factor = |symbol: usize| (draws + symbol) as f64 / symbol as f64;
     let type_count: f64 = (1..symbols[0].len()).map(factor).product();
-    ListedMasses::check_size(type_count, fraction_bits, resources.budget())?;
     // A type takes one product of two big integers under each law.
-    check_big_integer_work(type_count * (fraction_bits as f64 / 128.0).powi(2))?;
+    let limb_steps = type_count * (fraction_bytes / 16.0).powi(2);
+    // The powers of the first symbol are kept too, under one law at a time.
+    let power_bytes = symbols[1][0].bits() as f64 / 16.0 * (draws as f64).powi(2);
+    let budget = resources.budget().holding(power_bytes);
+    ListedMasses::check_size(type_count, fraction_bytes, limb_steps, budget)?;
 
     let mut type_counts = vec![vec![1; draws + 1]; symbols[0].len()];
     for symbol in 1..type_counts.len() {
@@ -85,22 +86,30 @@ pub(crate) fn symbol_counts(
 }
 
 /// Each symbol's merged symbol, and the masses of the merged symbols under each law.
-fn merge([null, alternative]: &[Law; 2]) -> (Vec<Option<usize>>, [Vec<BigUint>; 2]) {
-    let mut by_ratio: HashMap<[BigUint; 2], usize> = HashMap::new();
-    let mut symbols = [Vec::new(), Vec::new()];
-    let merge_symbol = |(null, alternative): (&BigUint, &BigUint)| {
-        let divisor = Some(null.gcd(alternative)).filter(|divisor| !divisor.is_zero())?;
+fn merge(
+    [null, alternative]: &[Law; 2],
+    resources: &Resources,
+) -> Result<(Vec<Option<usize>>, [Vec<BigUint>; 2])> {
+    // Two fractions with denominators below 2^b differ within 2b bits, and dividing is quicker than a gcd.
+    let key_bits = 2 * (null.denominator.value() + alternative.denominator.value()).bits();
+    let mut by_ratio: HashMap<BigUint, usize> = HashMap::new();
+    let (mut merged, mut symbols) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for (null, alternative) in null.masses.iter().zip(&alternative.masses) {
+        resources.check_cancelled()?;
+        let total = null + alternative;
+        if total.is_zero() {
+            merged.push(None);
+            continue;
+        }
         let unused = by_ratio.len();
-        let ratio = [null / &divisor, alternative / &divisor];
-        let merged = *by_ratio.entry(ratio).or_insert(unused);
+        let symbol = *by_ratio.entry((null << key_bits) / total).or_insert(unused);
         for (masses, mass) in symbols.iter_mut().zip([null, alternative]) {
             masses.resize(by_ratio.len(), BigUint::zero());
-            masses[merged] += mass;
+            masses[symbol] += mass;
         }
-        Some(merged)
-    };
-    let pairs = null.masses.iter().zip(&alternative.masses);
-    (pairs.map(merge_symbol).collect(), symbols)
+        merged.push(Some(symbol));
+    }
+    Ok((merged, symbols))
 }
 
 /// Lists the multinomial terms of one law.
@@ -130,8 +139,9 @@ impl<'a> TypeMasses<'a> {
     fn extend(&mut self, symbol_count: usize, draws: usize, factor: &BigUint) -> Result<()> {
         self.masses.push(factor * &self.powers_of_first[draws]);
         if self.masses.len().is_multiple_of(TYPES_PER_REPORT) {
-            self.stage.try_advance(TYPES_PER_REPORT as u64)?;
+            self.stage.advance(TYPES_PER_REPORT as u64);
         }
+        self.stage.check_cancelled()?;
         if draws == 0 {
             return Ok(());
         }

@@ -3,14 +3,11 @@
 //! `passes` spreads the words of one cell over every y. In floats, that ranks the outcomes. The
 //! same passes modulo a few numbers then count each rank exactly.
 
-use std::sync::Mutex;
-
 use super::partition::Partition;
 use super::residues::{Remainders, modulus_count};
 use crate::analysis::counting::law::Law;
-use crate::analysis::outcomes::parts::passes::{PassLaw, Slice};
+use crate::analysis::outcomes::parts::passes::{LOG_PASS_COST, PassLaw, Slice};
 use crate::analysis::outcomes::{Masses, Ranks, Scale, Sizes, Wanted};
-use crate::code::combinatorics::add_each;
 use crate::error::Result;
 use crate::limits::{Resources, STEPS_PER_LIMB, Stage, check_fraction_bytes, two_to};
 use crate::probability::{Denominator, Hypothesis, JointHypotheses, JointLaw, Probability};
@@ -22,9 +19,6 @@ const MOST_LOW_LEN: usize = 20;
 
 /// Three sweeps under each of two laws usually find a point.
 const FLOAT_PASSES: f64 = 6.0;
-
-/// A pass in logarithms costs as much as this many in vectors.
-const LOG_PASS_COST: f64 = 64.0;
 
 pub(super) struct CellMasses {
     x_cells: Partition,
@@ -50,19 +44,25 @@ impl CellMasses {
         let cell_bits = len - cell_count.ilog2() as usize;
         let low_len = (cell_bits + 2).clamp(LEAST_LOW_LEN, MOST_LOW_LEN).min(len);
         let high_len = len - low_len;
-        let (slice_count, slice_len) = match y_cells {
-            None => (cell_count << high_len, 1 << low_len),
-            Some(y_cells) => (cell_count, y_cells.cell_count()),
+        let (slice_count, slice_len, scratch_bytes) = match y_cells {
+            None => (cell_count as f64 * two_to(high_len), 1 << low_len, 0.0),
+            Some(y_cells) => (
+                cell_count as f64,
+                y_cells.cell_count(),
+                8.0 * two_to(low_len),
+            ),
         };
+        Sizes::check_count(slice_count, slice_len)?;
         let pair_laws = hypotheses.laws().map(Law::of_pair);
         let scales = pair_laws.each_ref().map(|law| law.denominator.value());
         let entries = hypotheses.laws().into_iter().flat_map(JointLaw::entries);
         let log_entries = entries.map(Probability::ln).filter(|log| log.is_finite());
         let sizes = Sizes {
-            slice_count,
+            slice_count: slice_count as usize,
             slice_len,
             least_log_mass: log_entries.fold(0.0, f64::min) * len as f64,
             bytes,
+            scratch_bytes,
             fraction_bytes: check_fraction_bytes(scales, len)?,
         };
         Ok(Self {
@@ -93,7 +93,13 @@ impl CellMasses {
         pass_steps(cell_count, len) * (FLOAT_PASSES + total_moduli(hypotheses, len) as f64)
     }
 
-    fn fill(&self, slice: usize, pass_law: PassLaw, masses: &mut [f64]) {
+    fn fill(
+        &self,
+        slice: usize,
+        pass_law: PassLaw,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let part = |high_bits: usize| Slice {
             low_len: self.low_len,
             high_len: self.high_len,
@@ -101,7 +107,8 @@ impl CellMasses {
         };
         let Some(y_cells) = &self.y_cells else {
             let (cell, high_bits) = (slice >> self.high_len, slice % (1 << self.high_len));
-            return pass_law.spread(self.x_cells.cell(cell), part(high_bits), masses);
+            pass_law.spread(self.x_cells.cell(cell), part(high_bits), masses);
+            return Ok(());
         };
         masses.fill(pass_law.zero());
         let mut table = vec![0.0; 1 << self.low_len];
@@ -110,7 +117,9 @@ impl CellMasses {
             for (&mass, &y_cell) in table.iter().zip(y_cells) {
                 masses[y_cell as usize] = pass_law.add(masses[y_cell as usize], mass);
             }
+            resources.check_cancelled()?;
         }
+        Ok(())
     }
 
     /// Numbers that are congruent to the mass of each rank.
@@ -119,22 +128,29 @@ impl CellMasses {
         pass_law: PassLaw,
         ranks: Ranks<'_>,
         stage: &Stage<'_>,
+        resources: &Resources,
     ) -> Result<Vec<i128>> {
-        let total = Mutex::new(vec![0; ranks.count()]);
-        let shares = parallel::thread_count().min(self.sizes.slice_count);
-        parallel::try_for_each(0..shares, |share| {
-            let mut residues = vec![0.0; self.sizes.slice_len];
-            let mut sums = vec![0; ranks.count()];
-            for slice in (share..self.sizes.slice_count).step_by(shares) {
-                self.fill(slice, pass_law, &mut residues);
-                let ranks = ranks.skip(slice * residues.len());
-                ranks.add_up(&residues, |residue| residue as i64, &mut sums);
+        let Sizes {
+            slice_count,
+            slice_len,
+            scratch_bytes,
+            ..
+        } = self.sizes;
+        let share_bytes = 8.0 * slice_len as f64 + 16.0 * ranks.count() as f64 + scratch_bytes;
+        let shares = resources
+            .budget()
+            .thread_count(share_bytes)
+            .min(slice_count);
+        parallel::try_sum(shares, ranks.count(), &|share, sums| {
+            let mut residues = vec![0.0; slice_len];
+            for slice in (share..slice_count).step_by(shares) {
+                self.fill(slice, pass_law, &mut residues, resources)?;
+                let ranks = ranks.skip(slice * slice_len);
+                ranks.add_up(&residues, |residue| residue as i64, sums);
                 stage.try_advance(1)?;
             }
-            add_each(&mut parallel::lock(&total), sums);
             Ok(())
-        })?;
-        Ok(std::mem::take(&mut parallel::lock(&total)))
+        })
     }
 }
 
@@ -143,9 +159,16 @@ impl Masses for CellMasses {
         self.sizes
     }
 
-    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(
+        &self,
+        slice: usize,
+        truth: Hypothesis,
+        scale: Scale,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let pass_law = PassLaw::new(self.hypotheses.law(truth).entries(), scale);
-        self.fill(slice, pass_law, masses);
+        self.fill(slice, pass_law, masses, resources)
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
@@ -158,7 +181,7 @@ impl Masses for CellMasses {
             let denominator = Denominator::from_powers(&[(scale, self.x_cells.word_len())]);
             let mut masses = Remainders::new(&pair, ranks.count());
             while let Some(pass_law) = masses.next_law(&pair, denominator.value()) {
-                masses.learn(&self.sum_residues(pass_law, ranks, &stage)?);
+                masses.learn(&self.sum_residues(pass_law, ranks, &stage, resources)?);
             }
             Ok(Law {
                 masses: masses.into_numbers(),

@@ -4,8 +4,8 @@
 //! The receiver learns the syndrome of q + e, where q is one of the quantizer's coset leaders and e is
 //! the noise. Start from a table with 1 at the syndrome of each leader. Then add the noise one position
 //! at a time: if that position has the syndrome h, entry s becomes (1 − p) · table\[s\] +
-//! p · table\[s + h\]. After n such passes, each entry is its syndrome's chance times the number of
-//! leaders. `Syndromes::write_law` does this, and a whole curve uses it.
+//! p · table\[s + h\]. After a pass for each of the n positions, each entry is its syndrome's chance
+//! times the number of leaders. `Syndromes::write_law` does this, and a whole curve uses it.
 //!
 //! # In slices, for one point
 //! One point needs each chance only in passing, so the table need not be held whole. But a pass mixes
@@ -19,25 +19,27 @@
 //!    likely, and that word stands for them: entry s is Σ P(y | x) over the cell, for that y.
 //!
 //! Such a sum, for every y that has given high bits, is what `passes` computes. Here the high bits are
-//! those of s that name the slice, followed by the zeros on the free positions. A slice fits the cache,
-//! and costs one visit to each word of the cell and one pass for each of its own bits.
+//! those of s that name the slice, followed by the zeros on the free positions. A slice costs one
+//! visit to each word of the cell and one pass for each of its own bits, so it is made at least as
+//! large as the cell. Where that is nearly the whole table, as for any code of high rate, one point
+//! uses the plain algorithm too.
 //!
-//! Exact masses come from `digits` for a whole curve, and from `pair_counts` for one point.
-
-use num_bigint::BigUint;
+//! Exact masses come from `digits` for ranks, and from `pair_counts` for the marks of one point.
 
 use super::digits;
 use crate::analysis::counting::SyndromeNumbers;
 use crate::analysis::counting::law::Noise;
 use crate::analysis::counting::pair_counts::{counts_in_sets, counts_in_sets_bytes};
-use crate::analysis::outcomes::parts::passes::{PassLaw, Slice, log_pass};
+use crate::analysis::outcomes::parts::passes::{LOG_PASS_COST, PassLaw, Slice, log_pass};
 use crate::analysis::outcomes::{
     CURVE_BYTES_PER_OUTCOME, LEAST_LOG_MASS, Marks, Masses, PIECE_LEN, Ranks, Scale, Sizes, Wanted,
 };
 use crate::analysis::{Law, Syndromes};
 use crate::code::LinearCode;
 use crate::error::Result;
-use crate::limits::{MemoryBudget, Resources, two_to};
+use crate::limits::{
+    MAX_MODEL_SYNDROME_LEN, MemoryBudget, Resources, check_fraction_bytes, check_work, two_to,
+};
 use crate::probability::{Hypothesis, Probability};
 use crate::scheme::Scheme;
 use crate::support::parallel;
@@ -46,11 +48,14 @@ use crate::support::parallel;
 const LEAST_SLICE_BITS: usize = 16;
 
 const POINT: &str = "one optimal point";
+const CURVE: &str = "the optimal decider's tables";
 
 /// Two bits for each syndrome.
 const MARK_BYTES: f64 = 0.25;
 
 const SIMULATE: &str = "simulate the same decider with `analysis::LikelihoodRatio`";
+const ONE_POINT: &str = "ask for one point with `OptimalModel::for_encoder` and `decider_at`, or \
+                         simulate the same decider with `analysis::LikelihoodRatio`";
 
 pub(crate) struct CosetMasses {
     syndromes: Syndromes,
@@ -66,13 +71,14 @@ impl CosetMasses {
     pub(crate) fn whole(
         [quantizer, subcode]: [&LinearCode; 2],
         noise_levels: [&Probability; 2],
-    ) -> Self {
-        Self {
-            syndromes: Syndromes::new(quantizer, subcode),
+        resources: &Resources,
+    ) -> Result<Self> {
+        Ok(Self {
+            syndromes: Syndromes::new(quantizer, subcode, resources)?,
             noise_levels: noise_levels.map(Clone::clone),
             sizes: whole_sizes([quantizer, subcode], noise_levels),
             cell: Vec::new(),
-        }
+        })
     }
 
     /// The syndromes of all blocks together.
@@ -80,27 +86,27 @@ impl CosetMasses {
         scheme: &Scheme,
         noise_levels: [&Probability; 2],
         wanted: Wanted,
-        budget: MemoryBudget,
+        resources: &Resources,
     ) -> Result<Self> {
-        match wanted {
-            Wanted::Curve => Self::check_curve(scheme, budget)?,
-            Wanted::Point { .. } => check_size(scheme, POINT, MARK_BYTES, budget, SIMULATE)?,
-        }
+        let budget = resources.budget();
+        let scales = noise_levels.map(|noise_level| noise_level.lowest_terms().1);
+        let fractions = check_fraction_bytes(scales.each_ref(), scheme.compared_len());
+        let limits = fractions.and(check_work(steps(scheme, noise_levels, wanted)));
+        check_size(scheme, wanted, budget, limits)?;
         let codes = scheme.joined_codes()?;
         let codes = codes.each_ref();
-        for noise_level in noise_levels {
-            Noise::new(noise_level, scheme.compared_len())?;
-        }
         let whole = whole_sizes(codes, noise_levels);
         if !whole.suits_sweeps(wanted) {
-            return Ok(Self::whole(codes, noise_levels));
+            return Self::whole(codes, noise_levels, resources);
         }
 
         let sizes = swept_sizes(codes, whole);
-        budget.check(POINT, sizes.bytes + Marks::bytes(&sizes), SIMULATE)?;
+        // One thread's two tables are needed too, and the leaders can be slow to list.
+        let bytes = sizes.bytes + Marks::bytes(&sizes) + 16.0 * sizes.slice_len as f64;
+        budget.check(POINT, bytes, SIMULATE)?;
         let mut masses = Self {
             sizes,
-            ..Self::whole(codes, noise_levels)
+            ..Self::whole(codes, noise_levels, resources)?
         };
         if sizes.slice_count > 1 {
             masses.cell = cell(&masses.syndromes, sizes.slice_len.ilog2());
@@ -110,10 +116,7 @@ impl CosetMasses {
 
     /// Refuses a scheme whose whole curve does not fit.
     pub(crate) fn check_curve(scheme: &Scheme, budget: MemoryBudget) -> Result<()> {
-        let advice = "ask for one point with `OptimalModel::for_encoder` and `decider_at`, or \
-                      simulate the same decider with `analysis::LikelihoodRatio`";
-        let what = "the optimal decider's tables";
-        check_size(scheme, what, CURVE_BYTES_PER_OUTCOME, budget, advice)
+        check_size(scheme, Wanted::Curve, budget, Ok(()))
     }
 
     /// A word's syndrome is the number of its outcome.
@@ -121,28 +124,40 @@ impl CosetMasses {
         SyndromeNumbers::new(&self.syndromes.cosets)
     }
 
-    fn write_all(&self, noise_level: &Probability, scale: Scale, masses: &mut [f64]) {
+    fn write_all(
+        &self,
+        noise_level: &Probability,
+        scale: Scale,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let least = least_log_mass(noise_level, self.syndromes.cosets.syndrome_len());
         if scale == Scale::Logarithmic && least <= LEAST_LOG_MASS {
             self.syndromes.mark_leaders(masses, f64::NEG_INFINITY, 0.0);
-            let law = noise_entries(noise_level).map(|entry| entry.ln());
+            let (law, len) = (
+                noise_entries(noise_level).map(|entry| entry.ln()),
+                masses.len(),
+            );
             for &column in self.syndromes.cosets.columns.limbs() {
-                log_pass(masses, column as usize, law);
+                for start in (0..len).step_by(PIECE_LEN) {
+                    log_pass(
+                        masses,
+                        start..len.min(start + PIECE_LEN),
+                        column as usize,
+                        law,
+                    );
+                    resources.check_cancelled()?;
+                }
             }
-            return;
+            return Ok(());
         }
-        self.syndromes.write_law(noise_level, masses);
+        self.syndromes.write_law(noise_level, masses, resources)?;
         if scale == Scale::Logarithmic {
             parallel::for_each(masses.chunks_mut(PIECE_LEN), |piece| {
                 piece.iter_mut().for_each(|mass| *mass = libm::log(*mass));
             });
         }
-    }
-
-    fn count_marked(&self, marks: &Marks, resources: &Resources) -> Result<Vec<Vec<BigUint>>> {
-        let held_bytes = self.sizes.bytes + Marks::bytes(&self.sizes);
-        let spare_bytes = resources.budget().bytes() as f64 - held_bytes;
-        counts_in_sets(&self.syndromes, &marks.sets, spare_bytes, resources)
+        Ok(())
     }
 }
 
@@ -152,10 +167,17 @@ impl Masses for CosetMasses {
     }
 
     /// The common factor is the number of leaders.
-    fn write_floats(&self, slice: usize, truth: Hypothesis, scale: Scale, masses: &mut [f64]) {
+    fn write_floats(
+        &self,
+        slice: usize,
+        truth: Hypothesis,
+        scale: Scale,
+        masses: &mut [f64],
+        resources: &Resources,
+    ) -> Result<()> {
         let noise_level = &self.noise_levels[truth as usize];
         if self.sizes.slice_count == 1 {
-            return self.write_all(noise_level, scale, masses);
+            return self.write_all(noise_level, scale, masses, resources);
         }
         let low_len = masses.len().ilog2() as usize;
         let slice = Slice {
@@ -164,6 +186,7 @@ impl Masses for CosetMasses {
             high_bits: slice as u64,
         };
         PassLaw::new(&noise_entries(noise_level), scale).spread(&self.cell, slice, masses);
+        Ok(())
     }
 
     fn count(&self, ranks: Ranks<'_>, resources: &Resources) -> Result<[Law; 2]> {
@@ -173,8 +196,13 @@ impl Masses for CosetMasses {
         let Ranks::Marked { marks, .. } = ranks else {
             return digits::laws(&self.syndromes, ranks, &noises, resources);
         };
-        let counts = self.count_marked(marks, resources)?;
+        let spare_bytes = resources.budget().spare_bytes();
+        let counts = counts_in_sets(&self.syndromes, &marks.sets, spare_bytes, resources)?;
         Ok(noises.map(|noise| noise.law(&counts, length, self.syndromes.leader_bits())))
+    }
+
+    fn counting_bytes_per_outcome(&self) -> f64 {
+        digits::BYTES_PER_SYNDROME
     }
 
     fn has_pinned_ranks(&self) -> bool {
@@ -182,18 +210,49 @@ impl Masses for CosetMasses {
     }
 }
 
+/// The quantizer's redundancy and the subcode's, over all blocks. Joining the blocks would be slow.
+fn redundancies(scheme: &Scheme) -> [usize; 2] {
+    [scheme.quantizer(), scheme.subcode()].map(|code| code.redundancy() * scheme.block_count())
+}
+
 fn check_size(
     scheme: &Scheme,
-    what: &'static str,
-    bytes_per_syndrome: f64,
+    wanted: Wanted,
     budget: MemoryBudget,
-    advice: &'static str,
+    limits: Result<()>,
 ) -> Result<()> {
-    let bytes = bytes_per_syndrome * two_to(scheme.subcode().redundancy() * scheme.block_count());
-    // Joining many long blocks is itself slow, so most refusals come before it.
-    budget.check(what, bytes, advice)?;
-    let [quantizer, subcode] = scheme.joined_codes()?;
-    Syndromes::check_size(&quantizer, &subcode, (what, bytes), budget, advice)
+    let [leader_bits, syndrome_len] = redundancies(scheme);
+    let (what, bytes_per_syndrome, advice) = match wanted {
+        Wanted::Curve if syndrome_len <= MAX_MODEL_SYNDROME_LEN => {
+            (CURVE, CURVE_BYTES_PER_OUTCOME, ONE_POINT)
+        }
+        Wanted::Curve => (CURVE, CURVE_BYTES_PER_OUTCOME, SIMULATE),
+        Wanted::Point { .. } => (POINT, MARK_BYTES, SIMULATE),
+    };
+    let bytes = bytes_per_syndrome * two_to(syndrome_len)
+        + Syndromes::bytes_per_leader(scheme.compared_len()) * two_to(leader_bits);
+    let limits = Syndromes::check_limits(leader_bits, syndrome_len, advice).and(limits);
+    budget.check_with_limits(what, bytes, advice, limits)
+}
+
+/// The work to list the leaders, to find the floats, and to count the ranks.
+fn steps(scheme: &Scheme, noise_levels: [&Probability; 2], wanted: Wanted) -> f64 {
+    let ([leader_bits, syndrome_len], length) = (redundancies(scheme), scheme.compared_len());
+    let is_swept = matches!(wanted, Wanted::Point { is_extreme: false });
+    let (mut float_passes, mut fraction_bits) = (0.0, 0);
+    for noise_level in noise_levels {
+        let needs_logs = !is_swept && least_log_mass(noise_level, syndrome_len) <= LEAST_LOG_MASS;
+        float_passes += length as f64 * if needs_logs { LOG_PASS_COST } else { 1.0 };
+        fraction_bits += noise_level.lowest_terms().1.bits() * length as u64;
+    }
+    // A point transforms its two sets and the leaders. A curve takes a transform for each digit.
+    let transforms = match wanted {
+        Wanted::Curve => (fraction_bits / 64).min(length as u64 + 1) as f64,
+        Wanted::Point { .. } => 3.0,
+    };
+    let limbs = length.div_ceil(64);
+    two_to(leader_bits) * length as f64 * limbs as f64
+        + two_to(syndrome_len) * (float_passes + transforms * (syndrome_len + limbs) as f64)
 }
 
 /// Cuts the syndromes into slices, unless the cell is nearly as large as all of them.
@@ -227,6 +286,7 @@ fn whole_sizes([quantizer, subcode]: [&LinearCode; 2], noise_levels: [&Probabili
         slice_len: 1 << subcode.redundancy(),
         least_log_mass: null.min(alternative),
         bytes: Syndromes::bytes(quantizer),
+        scratch_bytes: 0.0,
         fraction_bytes: (fraction_bytes[0] + fraction_bytes[1]) as f64,
     }
 }

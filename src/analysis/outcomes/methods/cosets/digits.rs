@@ -6,8 +6,9 @@
 //! leaders' syndromes.
 //!
 //! 1. Fill a table with Q(u) · (1 − 2p)^w, as integers over one common denominator.
-//! 2. Transform it again, and divide by 2^r. That gives each syndrome's exact mass.
-//! 3. Add up the masses of each rank.
+//! 2. Transform it again, and divide by 2^r. That gives each syndrome's exact mass, times the number of
+//!    leaders.
+//! 3. Add up the masses of each *rank*: the syndromes that the ROC treats as tied.
 //!
 //! Those integers have hundreds of bits, so this would take 2^r big integers and r · 2^r sums of them.
 //!
@@ -17,25 +18,28 @@
 //! digit, in machine integers. Only each rank's total is then multiplied by the value of the place, and
 //! added to a big integer.
 //!
-//! Where the powers are long, there are more places than weights. The steps then run once for each
-//! weight, with 1 for that weight's power and 0 for the others, and each rank's total is multiplied by
-//! the power itself. One such run serves both hypotheses.
-
-use std::sync::Mutex;
+//! Where the powers are long, there are more places than weights that some uH has. The steps then run
+//! once for each such weight, with 1 for its power and 0 for the others, and each rank's total is
+//! multiplied by the power itself. One such run serves both hypotheses, and holds no other power.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Zero};
 
 use crate::analysis::Syndromes;
+use crate::analysis::counting::bias_powers;
 use crate::analysis::counting::law::{Law, Noise};
 use crate::analysis::outcomes::Ranks;
-use crate::code::combinatorics::{add_each, exact_count};
+use crate::code::combinatorics::exact_count;
+use crate::code::count_weights;
 use crate::error::Result;
 use crate::gf2::Span;
 use crate::gf2::butterfly::{Hadamard, transform};
 use crate::gf2::simd::InstructionSet;
-use crate::limits::Resources;
+use crate::limits::{MemoryBudget, Resources, check_big_integer_work};
 use crate::support::parallel;
+
+/// Q, and the table that is transformed.
+pub(super) const BYTES_PER_SYNDROME: f64 = 12.0;
 
 /// One transform: the factor for each weight, and what its result counts for under each hypothesis.
 struct Digit {
@@ -59,19 +63,36 @@ pub(super) fn laws(
         .iter()
         .map(|value| u64::from(value.unsigned_abs()))
         .sum();
-    let powers = noises.each_ref().map(|noise| noise.bias_powers(length));
-    let digits = digits(powers, (i64::MAX as u64 / total).ilog2());
+    let weight_counts = count_weights(&syndromes.cosets.checks.basis, resources)?;
+    let digit_bits = (i64::MAX as u64 / total).ilog2();
+    let (digit_count, digits) = digits(noises, &weight_counts, digit_bits, resources.budget());
+    let fraction_bits: u64 = noises
+        .iter()
+        .map(|noise| noise.scale.bits() * length as u64)
+        .sum();
+    check_big_integer_work(
+        (digit_count as f64 * ranks.count() as f64) * fraction_bits as f64 / 64.0,
+    )?;
 
     let dual_words = Span::new(&syndromes.cosets.checks.basis);
     let mut table = vec![0; syndromes.count()];
     let mut sums = [(); 2].map(|()| vec![BigInt::zero(); ranks.count()]);
-    let stage = resources.stage("summing exact errors", digits.len() as u64);
+    let stage = resources.stage("summing exact errors", digit_count as u64);
     for digit in digits {
-        scale_by_weight(&spectrum, &dual_words, length, &digit.by_weight, &mut table);
+        scale_by_weight(
+            &spectrum,
+            &dual_words,
+            &digit.by_weight,
+            &mut table,
+            resources,
+        )?;
         transform(InstructionSet::current(), &mut table, Hadamard);
-        let digit_sums = sum_by_rank(&table, ranks);
+        let digit_sums = sum_by_rank(&table, ranks, resources)?;
         for (sums, scale) in sums.iter_mut().zip(&digit.scales) {
-            add_each(sums, digit_sums.iter().map(|&sum| scale * sum));
+            for (sum, &digit_sum) in sums.iter_mut().zip(&digit_sums) {
+                *sum += scale * digit_sum;
+                resources.check_cancelled()?;
+            }
         }
         stage.try_advance(1)?;
     }
@@ -91,13 +112,14 @@ pub(super) fn laws(
 fn scale_by_weight(
     spectrum: &[i32],
     dual_words: &Span,
-    length: usize,
     factors: &[i64],
     table: &mut [i64],
-) {
+    resources: &Resources,
+) -> Result<()> {
+    let length = factors.len() - 1;
     let (run_len, zero) = (dual_words.list.len(), vec![0; length.div_ceil(64)]);
     let runs = table.chunks_mut(run_len).zip(spectrum.chunks(run_len));
-    parallel::for_each(runs.enumerate(), |(offset, (entries, spectrum))| {
+    parallel::try_for_each(runs.enumerate(), |(offset, (entries, spectrum))| {
         let mut weights = vec![0; run_len];
         dual_words.distances(
             InstructionSet::current(),
@@ -108,37 +130,61 @@ fn scale_by_weight(
         for ((entry, &value), weight) in entries.iter_mut().zip(spectrum).zip(weights) {
             *entry = i64::from(value) * factors[usize::from(weight)];
         }
-    });
+        resources.check_cancelled()
+    })
 }
 
-/// Cuts the powers into digits of `digit_bits`, or takes one weight at a time if that is less work.
-fn digits(powers: [Vec<BigInt>; 2], digit_bits: u32) -> Vec<Digit> {
-    let weight_count = powers[0].len();
+/// Cuts the powers into digits of `digit_bits`, or takes one weight at a time if that is less work or
+/// the powers do not fit. It gives the number of digits, and makes each only when it is needed.
+fn digits<'a>(
+    noises: &[Noise; 2],
+    weight_counts: &'a [u64],
+    digit_bits: u32,
+    budget: MemoryBudget,
+) -> (usize, Box<dyn Iterator<Item = Digit> + 'a>) {
+    let length = weight_counts.len() - 1;
+    let occurs = move |&(weight, _): &(usize, BigInt)| weight_counts[weight] > 0;
+    let powers = |truth: usize| {
+        bias_powers(&noises[truth], length)
+            .enumerate()
+            .filter(occurs)
+    };
+    let weight_count = weight_counts.iter().filter(|&&count| count > 0).count();
     // The low bits that are 0 in every power need no digit.
-    let shifts = powers.each_ref().map(|powers| {
-        let lowest = powers.iter().filter_map(BigInt::trailing_zeros).min();
-        (lowest.unwrap_or(0) as usize..powers[0].bits() as usize).step_by(digit_bits as usize)
+    let bits = [0, 1].map(|truth| {
+        let lowest = powers(truth)
+            .filter_map(|(_, power)| power.trailing_zeros())
+            .min();
+        let highest = powers(truth).next().map(|(_, power)| power.bits());
+        lowest.unwrap_or(0) as usize..highest.unwrap_or(0) as usize
     });
-    if shifts[0].len() + shifts[1].len() > weight_count {
-        let one_weight = |weight: usize| Digit {
-            by_weight: (0..weight_count)
-                .map(|other| (other == weight).into())
-                .collect(),
-            scales: powers.each_ref().map(|powers| powers[weight].clone()),
+    let power_bytes = weight_count as f64 * bits[0].end.max(bits[1].end) as f64 / 8.0;
+    let shifts = bits.map(|bits| bits.step_by(digit_bits as usize));
+    let place_count = shifts[0].len() + shifts[1].len();
+    if place_count > weight_count || !budget.allows(power_bytes) {
+        let one_weight = move |((weight, null), (_, alternative))| Digit {
+            by_weight: (0..=length).map(|other| (other == weight).into()).collect(),
+            scales: [null, alternative],
         };
-        return (0..weight_count).map(one_weight).collect();
+        return (
+            weight_count,
+            Box::new(powers(0).zip(powers(1)).map(one_weight)),
+        );
     }
-    let mut digits = Vec::new();
-    for (truth, shifts) in shifts.into_iter().enumerate() {
-        for shift in shifts {
+    let by_truth = [powers(0), powers(1)].into_iter().zip(shifts).enumerate();
+    let digits = by_truth.flat_map(move |(truth, (powers, shifts))| {
+        let powers: Vec<(usize, BigInt)> = powers.collect();
+        shifts.map(move |shift| {
+            let mut by_weight = vec![0; length + 1];
+            for (weight, power) in &powers {
+                by_weight[*weight] = digit_of(power, shift, digit_bits);
+            }
             let mut scales = [BigInt::zero(), BigInt::zero()];
             scales[truth] = BigInt::one() << shift;
-            let cut = |power: &BigInt| digit_of(power, shift, digit_bits);
-            let by_weight = powers[truth].iter().map(cut).collect();
-            digits.push(Digit { by_weight, scales });
-        }
-    }
-    digits
+            Digit { by_weight, scales }
+        })
+    });
+    (place_count, Box::new(digits))
 }
 
 /// `digit_bits` bits of the number from bit `shift` on, with its sign.
@@ -154,15 +200,12 @@ fn digit_of(number: &BigInt, shift: usize, digit_bits: u32) -> i64 {
     }
 }
 
-fn sum_by_rank(table: &[i64], ranks: Ranks<'_>) -> Vec<i128> {
-    let total = Mutex::new(vec![0; ranks.count()]);
-    let share_len = table.len().div_ceil(parallel::thread_count());
-    parallel::for_each(table.chunks(share_len).enumerate(), |(share, entries)| {
-        let mut sums = vec![0; ranks.count()];
-        ranks
-            .skip(share * share_len)
-            .add_up(entries, |entry| entry, &mut sums);
-        add_each(&mut parallel::lock(&total), sums);
-    });
-    std::mem::take(&mut parallel::lock(&total))
+fn sum_by_rank(table: &[i64], ranks: Ranks<'_>, resources: &Resources) -> Result<Vec<i128>> {
+    let shares = resources.budget().thread_count(16.0 * ranks.count() as f64);
+    let shares: Vec<&[i64]> = table.chunks(table.len().div_ceil(shares)).collect();
+    parallel::try_sum(shares.len(), ranks.count(), &|share, sums| {
+        let ranks = ranks.skip(share * shares[0].len());
+        ranks.add_up(shares[share], |entry| entry, sums);
+        resources.check_cancelled()
+    })
 }
