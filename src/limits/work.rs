@@ -37,7 +37,7 @@ pub(crate) fn check_fraction_bytes([null, alternative]: [&BigUint; 2], len: usiz
 /// About what it takes to build a ROC whose points each have two fractions of `fraction_bytes` in all.
 pub(crate) fn roc_bytes(point_count: usize, fraction_bytes: f64) -> f64 {
     /// A point, its chance of drawing lots, and the lists that it is made from.
-    const POINT_BYTES: f64 = 320.0;
+    const POINT_BYTES: f64 = 256.0;
     point_count as f64 * (POINT_BYTES + fraction_bytes)
 }
 

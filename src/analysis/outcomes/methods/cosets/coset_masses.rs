@@ -229,9 +229,12 @@ fn check_size(
         Wanted::Curve => (CURVE, CURVE_BYTES_PER_OUTCOME, SIMULATE),
         Wanted::Point { .. } => (POINT, MARK_BYTES, SIMULATE),
     };
-    let bytes = bytes_per_syndrome * two_to(syndrome_len)
-        + Syndromes::bytes_per_leader(scheme.compared_len()) * two_to(leader_bits);
     let limits = Syndromes::check_limits(leader_bits, syndrome_len, advice).and(limits);
+    let mut bytes = bytes_per_syndrome * two_to(syndrome_len);
+    // Where the tables alone are too large, their round size is the plainer message.
+    if budget.allows(bytes) {
+        bytes += Syndromes::bytes_per_leader(scheme.compared_len()) * two_to(leader_bits);
+    }
     budget.check_with_limits(what, bytes, advice, limits)
 }
 
