@@ -8,4 +8,5 @@ mod large;
 mod optimum;
 mod refusals;
 mod strategies;
+mod syndrome_statistics;
 mod two_sensors;
