@@ -8,7 +8,7 @@ mod short_code;
 mod syndrome_table;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use bitvec::prelude::{BitSlice, BitVec};
 
@@ -16,6 +16,8 @@ use super::LinearCode;
 use crate::error::{Result, check_len};
 use crate::gf2::BitMatrix;
 use crate::gf2::simd::InstructionSet;
+use crate::limits::Resources;
+use crate::support::parallel;
 pub(super) use information_sets::InformationSets;
 pub use plan::{SearchMethod, SearchOptions};
 use scan::Scan;
@@ -47,6 +49,8 @@ struct Shared {
     method: SearchMethod,
     /// Built on one thread: a rayon task that waits here could be stolen by the builder itself.
     engine: OnceLock<Engine>,
+    /// Held while the engine is built, which a cancelled simulation can give up.
+    building: Mutex<()>,
 }
 
 enum Engine {
@@ -68,6 +72,7 @@ impl NearestSearch {
             generator: code.generator().clone(),
             parity_check: code.parity_check().clone(),
             engine: OnceLock::new(),
+            building: Mutex::new(()),
         })))
     }
 
@@ -97,7 +102,7 @@ impl NearestSearch {
         instruction_set: InstructionSet,
         words: &BitMatrix,
     ) -> Result<BitMatrix> {
-        match self.engine() {
+        match self.engine()? {
             Engine::Table(table) => Ok(table.leaders(words)),
             Engine::Scan(scan) => Ok(scan.leaders(instruction_set, words)),
             Engine::InformationSets(sets) => sets.leaders(instruction_set, words),
@@ -110,7 +115,7 @@ impl NearestSearch {
         instruction_set: InstructionSet,
         words: &BitMatrix,
     ) -> Result<Vec<usize>> {
-        if let Engine::Scan(scan) = self.engine()
+        if let Engine::Scan(scan) = self.engine()?
             && let Some(short_code) = &scan.short_code
         {
             return Ok(short_code.distances(instruction_set, words));
@@ -120,14 +125,27 @@ impl NearestSearch {
             .row_weights(instruction_set))
     }
 
-    fn engine(&self) -> &Engine {
-        self.0.engine.get_or_init(|| match self.0.method {
-            SearchMethod::SyndromeTable => Engine::Table(SyndromeTable::new(&self.0.parity_check)),
+    fn engine(&self) -> Result<&Engine> {
+        let _turn = self
+            .0
+            .engine
+            .get()
+            .is_none()
+            .then(|| parallel::lock(&self.0.building));
+        if let Some(engine) = self.0.engine.get() {
+            return Ok(engine);
+        }
+        let engine = match self.0.method {
+            SearchMethod::SyndromeTable => Engine::Table(SyndromeTable::new(
+                &self.0.parity_check,
+                &Resources::lent(),
+            )?),
             SearchMethod::Scan => Engine::Scan(Scan::new(&self.0.generator)),
             SearchMethod::InformationSets => {
                 Engine::InformationSets(InformationSets::new(&self.0.generator))
             }
-        })
+        };
+        Ok(self.0.engine.get_or_init(|| engine))
     }
 }
 

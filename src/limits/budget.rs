@@ -63,6 +63,20 @@ impl MemoryBudget {
         self.check_with_limits(what, needed_bytes, advice, Ok(()))
     }
 
+    /// [`check`](Self::check) for results and tallies, which are usually too small to count as tables.
+    pub(crate) fn check_if_large(
+        self,
+        what: &'static str,
+        needed_bytes: f64,
+        advice: &'static str,
+    ) -> Result<()> {
+        const SMALL_BYTES: f64 = (1 << 20) as f64;
+        if self.allows(needed_bytes - SMALL_BYTES) {
+            return Ok(());
+        }
+        self.check(what, needed_bytes, advice)
+    }
+
     /// [`check`](Self::check) for work that fixed limits bound too. `limits` is their verdict, which
     /// comes second, and also tells whether a larger budget is worth advising.
     pub(crate) fn check_with_limits(

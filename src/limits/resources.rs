@@ -1,4 +1,6 @@
+use std::cell::RefCell;
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -6,6 +8,10 @@ use super::MemoryBudget;
 use crate::error::{Error, Result};
 
 type Observer = dyn Fn(Progress) + Send + Sync;
+
+thread_local! {
+    static OF_THREAD: RefCell<Resources> = RefCell::default();
+}
 
 /// The memory budget, progress callback and cancel token of a long computation.
 ///
@@ -64,6 +70,11 @@ impl Resources {
 
     pub(crate) fn budget(&self) -> MemoryBudget {
         self.budget
+    }
+
+    /// Those that [`Stage::lend`] has given this thread, or the default ones.
+    pub(crate) fn lent() -> Self {
+        OF_THREAD.with_borrow(Self::clone)
     }
 
     /// The resources for a step that runs while tables of `bytes` are kept.
@@ -196,12 +207,26 @@ impl Stage<'_> {
         self.count.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(crate) fn budget(&self) -> MemoryBudget {
+        self.resources.budget
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.resources.is_cancelled()
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<()> {
         self.resources.check_cancelled()
+    }
+
+    /// Runs an encoder or a decider, whose traits take no resources, so that a slow step inside it can
+    /// find them in [`Resources::lent`].
+    pub(crate) fn lend(&self, work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        let outer = OF_THREAD.replace(self.resources.clone());
+        // A user's panic must not leave a cancelled token with a thread of the pool.
+        let result = catch_unwind(AssertUnwindSafe(work));
+        OF_THREAD.set(outer);
+        result.unwrap_or_else(|panic| resume_unwind(panic))
     }
 
     /// Advances, for work that has no partial result to return when it is cancelled.

@@ -35,6 +35,11 @@ pub(super) trait Classifier: Sync {
     fn errors(&self, truth: Hypothesis) -> Range<usize>;
 }
 
+/// The size of the counts of each outcome under both hypotheses.
+pub(super) fn tally_bytes(classifier: &dyn Classifier) -> f64 {
+    16.0 * classifier.outcome_count() as f64
+}
+
 /// Outcome 0 is the verdict H0, and 1 is H1.
 pub(super) struct Verdicts<'a>(pub(super) &'a dyn Decider);
 
@@ -158,6 +163,10 @@ impl Experiment for Counting<'_> {
 
     fn is_randomized(&self) -> bool {
         self.classifier.is_randomized()
+    }
+
+    fn tally_bytes(&self) -> f64 {
+        tally_bytes(self.classifier)
     }
 
     fn empty_tally(&self) -> Self::Tally {

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::experiments::{Classifier, Codewords, Counting, Values, Verdicts};
+use super::experiments::{Classifier, Codewords, Counting, Values, Verdicts, tally_bytes};
 use super::report::Run;
 use super::runner::{CHUNK_LEN, DEFAULT_TRIALS, Runner, total};
 use super::{
@@ -115,7 +115,10 @@ impl Simulation {
         }
     }
 
-    /// Sets progress and cancelling. A cancelled run returns the trials that it has finished.
+    /// Sets the budget, progress and cancelling. A cancelled run returns the trials that it has finished.
+    ///
+    /// A scheme's table of coset leaders outlives the run, and so has a budget of its own, in
+    /// [`SearchOptions`](crate::code::SearchOptions).
     #[must_use]
     pub fn resources(self, resources: Resources) -> Self {
         Self { resources, ..self }
@@ -191,7 +194,14 @@ impl Simulation {
     ) -> Result<(Ending, [Vec<u64>; 2])> {
         let trials = self.shard.trials(self.trials);
         let wanted = trials.end - trials.start;
-        let stage = self.resources.stage("simulating", 2 * wanted);
+        // The totals are held beside each thread's counts.
+        let bytes = tally_bytes(classifier);
+        let resources = self.resources.holding(bytes);
+        let advice = "give the statistic a lower `max_value`";
+        resources
+            .budget()
+            .check_if_large("the counts of the outcomes", bytes, advice)?;
+        let stage = resources.stage("simulating", 2 * wanted);
         let experiment = Counting {
             sources: &self.sources,
             encoder,

@@ -39,6 +39,11 @@ pub(super) trait Experiment: Sync {
 
     fn empty_tally(&self) -> Self::Tally;
 
+    /// What each thread needs for its tally, if that can be large.
+    fn tally_bytes(&self) -> f64 {
+        0.0
+    }
+
     fn draw(&self, stream: usize, rng: &mut dyn Rng) -> Result<Self::Chunk>;
 
     fn observe(
@@ -78,6 +83,7 @@ impl<'a, E: Experiment> Runner<'a, E> {
         purpose: Purpose,
         stage: &'a Stage<'a>,
     ) -> Self {
+        let threads = stage.budget().thread_count(experiment.tally_bytes());
         let worker = |_| Worker {
             tally: experiment.empty_tally(),
             pace: 1,
@@ -90,7 +96,7 @@ impl<'a, E: Experiment> Runner<'a, E> {
                 stage,
                 queue: Mutex::default(),
             },
-            workers: (0..parallel::thread_count()).map(worker).collect(),
+            workers: (0..threads).map(worker).collect(),
         }
     }
 
@@ -103,7 +109,11 @@ impl<'a, E: Experiment> Runner<'a, E> {
             .filter(|(_, trials)| !trials.is_empty())
             .collect();
         parallel::try_for_each(self.workers.iter_mut(), |worker| {
-            job.work(worker).inspect_err(|_| job.queue().clear())
+            match job.stage.lend(&mut || job.work(worker)) {
+                // The cancel ended a batch, which is then not counted.
+                Err(Error::Cancelled) if job.stage.is_cancelled() => Ok(()),
+                result => result.inspect_err(|_| job.queue().clear()),
+            }
         })
     }
 

@@ -39,7 +39,7 @@ pub(crate) fn counts_by_distance(
     let sums = ball_sums(instruction_set, &syndromes, plan, resources)?;
     // There is a row for each ball, and one more while it is summed.
     let bytes = (sums.len() + 2) as f64 * counts_bytes(length);
-    (resources.budget()).check("the exact model's counts", bytes, SIMULATE)?;
+    (resources.budget()).check_if_large("the exact model's counts", bytes, SIMULATE)?;
     let counts = |sums| macwilliams(sums, syndrome_len, resources);
     let in_balls = parallel::map(sums.into_iter(), counts).into_iter();
     let mut in_balls = in_balls.collect::<Result<Vec<_>>>()?;

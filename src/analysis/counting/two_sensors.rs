@@ -150,7 +150,7 @@ impl BinSums {
         let row_count = usize::from(distances.iter().copied().max().unwrap_or(0)) + 1;
         let length = scheme.quantizer().length();
         let bytes = (row_count + 1) as f64 * counts_bytes(length);
-        resources.budget().check(MODEL, bytes, SIMULATE)?;
+        resources.budget().check_if_large(MODEL, bytes, SIMULATE)?;
 
         let sums = Self::new(scheme, resources)?;
         let mut by_distance = vec![vec![0_i128; length + 1]; row_count];

@@ -72,7 +72,9 @@ impl<T: Ord + Send> JointTypes<T> {
             };
             // Only the user's function can tell how many results there are.
             let what = "the counts of the pairs that have been tried so far";
-            resources.budget().check(what, bytes, FEWER_VALUES)?;
+            resources
+                .budget()
+                .check_if_large(what, bytes, FEWER_VALUES)?;
             stage.try_advance(cell.len() as u64)
         })?;
         let (counts, bytes) = std::mem::take(&mut *parallel::lock(&total));
@@ -98,7 +100,8 @@ impl<T: Ord + Send> JointTypes<T> {
         let mass_bytes = fraction_bytes + size_of::<[BigUint; 2]>() as f64;
         let law_bytes = (self.counts.len() + point_count) as f64 * mass_bytes;
         let bytes = law_bytes.max(roc_bytes(point_count, fraction_bytes));
-        self.budget.check("the exact errors", bytes, FEWER_VALUES)
+        self.budget
+            .check_if_large("the exact errors", bytes, FEWER_VALUES)
     }
 
     /// The results that come up, in order, each once for every weight of y that goes with it.

@@ -49,7 +49,7 @@ impl JointSum {
         } else {
             8.0 * two_to(subcode.redundancy())
         };
-        budget.check("the table for one sum", table_bytes, USE_DISTANCE)?;
+        budget.check_if_large("the table for one sum", table_bytes, USE_DISTANCE)?;
         let summation = if by_words <= by_trellis {
             Summation::Words(WordSum::new(scheme, hypotheses, resources)?)
         } else {
@@ -77,7 +77,7 @@ impl JointSum {
         let by_block = self.turns.take(|| match &self.summation {
             Summation::Words(sum) => sum.log_ratios(&codewords, &y_blocks),
             Summation::Trellis(trellis) => trellis.log_ratios(&codewords, &y_blocks),
-        });
+        })?;
         let compared = scheme.sum_blocks(y_blocks.packed_rows().map(packed::weight).collect());
         let mut totals = scheme.sum_blocks(by_block);
         for ((total, y), compared) in totals.iter_mut().zip(y.packed_rows()).zip(compared) {

@@ -80,7 +80,7 @@ impl OptimalTest {
             bytes_per_outcome * sizes.outcome_count() as f64 + 2.0 * fraction_bytes;
         let kept_bytes =
             RATIO_BYTES * sizes.outcome_count() as f64 + roc_bytes(count, sizes.fraction_bytes);
-        budget.check(
+        budget.check_if_large(
             "the optimal ROC's fractions",
             sizes.bytes + counting_bytes.max(kept_bytes),
             "write the noise levels or laws with fewer digits",

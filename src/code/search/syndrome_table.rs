@@ -12,12 +12,12 @@ pub(super) struct SyndromeTable {
 }
 
 impl SyndromeTable {
-    pub(super) fn new(parity_check: &BitMatrix) -> Self {
+    pub(super) fn new(parity_check: &BitMatrix, resources: &Resources) -> Result<Self> {
         let cosets = Cosets::new(parity_check);
-        Self {
-            leaders: leader_table(&cosets, &Resources::new()).expect("nothing cancels it"),
+        Ok(Self {
+            leaders: leader_table(&cosets, resources)?,
             syndromes: LinearMap::new(cosets.columns),
-        }
+        })
     }
 
     pub(super) fn leaders(&self, words: &BitMatrix) -> BitMatrix {
@@ -51,6 +51,7 @@ fn leader_table_at(
     cosets: &Cosets,
     resources: &Resources,
 ) -> Result<BitMatrix> {
+    resources.check_cancelled()?;
     let mut leaders = all_sums(&cosets.pivot_words());
     let stride = leaders.stride();
     for (position, column) in cosets.free_positions() {

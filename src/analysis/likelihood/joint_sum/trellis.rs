@@ -43,14 +43,14 @@ impl Trellis {
     }
 
     /// The log-ratio of each block, from one codeword of its bin and its y.
-    pub(super) fn log_ratios(&self, codewords: &BitMatrix, y: &BitMatrix) -> Vec<f64> {
+    pub(super) fn log_ratios(&self, codewords: &BitMatrix, y: &BitMatrix) -> Result<Vec<f64>> {
+        let resources = &Resources::lent();
         let mut table = vec![0.0; self.syndromes.count()];
         let log_ratio = |(syndrome, y): (usize, &[u64])| {
-            let [null, alternative] = self
-                .posteriors
-                .each_ref()
-                .map(|posterior| self.log_likelihood(posterior, syndrome, y, &mut table));
-            alternative - null
+            let [null, alternative] = self.posteriors.each_ref().map(|posterior| {
+                self.log_likelihood(posterior, syndrome, y, &mut table, resources)
+            });
+            Ok(alternative? - null?)
         };
         let blocks = self.numbers.of(codewords).zip(y.packed_rows());
         blocks.map(log_ratio).collect()
@@ -62,7 +62,8 @@ impl Trellis {
         syndrome: usize,
         y: &[u64],
         table: &mut [f64],
-    ) -> f64 {
+        resources: &Resources,
+    ) -> Result<f64> {
         let (others, leader) = if law.fits_floats {
             (0.0, 1.0)
         } else {
@@ -71,6 +72,7 @@ impl Trellis {
         self.syndromes.mark_leaders(table, others, leader);
         let mut log_y = 0.0;
         for (position, &column) in self.syndromes.cosets.columns.limbs().iter().enumerate() {
+            resources.check_cancelled()?;
             let bit = usize::from(packed::bit(y, position));
             log_y += law.log_marginal[bit];
             if law.fits_floats {
@@ -92,12 +94,12 @@ impl Trellis {
             }
         }
         let chance = table[syndrome];
-        log_y
-            + if law.fits_floats {
-                libm::log(chance)
-            } else {
-                chance
-            }
+        let log_chance = if law.fits_floats {
+            libm::log(chance)
+        } else {
+            chance
+        };
+        Ok(log_y + log_chance)
     }
 }
 

@@ -38,13 +38,13 @@ impl WordSum {
     }
 
     /// The log-ratio of each block, from one codeword of its bin and its y.
-    pub(super) fn log_ratios(&self, codewords: &BitMatrix, y: &BitMatrix) -> Vec<f64> {
-        let mut tally = Tally::new(self.length);
+    pub(super) fn log_ratios(&self, codewords: &BitMatrix, y: &BitMatrix) -> Result<Vec<f64>> {
+        let (mut tally, resources) = (Tally::new(self.length), Resources::lent());
         let log_ratio = |(codeword, y): (&[u64], &[u64])| {
-            self.count_words(codeword, y, &mut tally);
+            self.count_words(codeword, y, &mut tally, &resources)?;
             let types = tally.take_joint_types(packed::weight(y));
             let [null, alternative] = self.log_laws.map(|law| log_likelihood(&types, law));
-            alternative - null
+            Ok(alternative - null)
         };
         codewords
             .packed_rows()
@@ -53,7 +53,13 @@ impl WordSum {
             .collect()
     }
 
-    fn count_words(&self, codeword: &[u64], y: &[u64], tally: &mut Tally) {
+    fn count_words(
+        &self,
+        codeword: &[u64],
+        y: &[u64],
+        tally: &mut Tally,
+        resources: &Resources,
+    ) -> Result<()> {
         let instruction_set = InstructionSet::current();
         let mut residual = codeword.to_vec();
         packed::add(&mut residual, y);
@@ -66,7 +72,9 @@ impl WordSum {
             for (&weight, &distance) in weights.iter().zip(&distances) {
                 tally.add(weight.into(), distance.into());
             }
+            resources.check_cancelled()?;
         }
+        Ok(())
     }
 }
 
