@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use hypocode::analysis::{ExhaustiveModel, LikelihoodRatio};
+use hypocode::analysis::{ExhaustiveModel, LikelihoodRatio, Proposition2Approximation};
 use hypocode::limits::{CancelToken, MAX_STATISTIC, MemoryBudget, Resources};
 use hypocode::prelude::*;
 use hypocode::scheme::{Padded, TableEncoder};
@@ -110,7 +110,10 @@ fn long_powers_are_not_all_held() {
     let _turn = take_turn();
     let scheme = Scheme::binning(random(1024, 1016));
     let laws = laws("0.00123456789012345678901", "0.35123456789012345678901");
-    let test = within(8, |resources| optimal(&scheme, resources).joint_test(&laws)).unwrap();
+    let test = within(12, |resources| {
+        optimal(&scheme, resources).joint_test(&laws)
+    })
+    .unwrap();
     assert!(test.roc().points().len() > 2);
 }
 
@@ -321,4 +324,20 @@ fn a_cancelled_simulation_gives_up_a_table_that_a_later_one_builds() {
     assert_eq!(cancelled.unwrap().trials(Hypothesis::H0), 0);
     let finished = simulation.run_roc(&scheme, &statistic).unwrap();
     assert_eq!(finished.trials(Hypothesis::H0), 10);
+}
+
+#[test]
+fn proposition_2_keeps_its_resources_for_a_long_roc() {
+    let _turn = take_turn();
+    let (scheme, token) = (Scheme::binning(random(600, 594)), CancelToken::new());
+    let roc = |resources: Resources, p0: &str| {
+        let model = Proposition2Approximation::new_with(&scheme, &resources)?;
+        token.cancel();
+        model.approximate_roc(&Hypotheses::new(p0, "0.5")?)
+    };
+    let long = "0.012345678901234567";
+    let cancellable = Resources::new().cancel_token(token.clone());
+    assert!(matches!(roc(cancellable, long), Err(Error::Cancelled)));
+    assert_over_budget(within(2, |resources| roc(resources, long)), true);
+    within(16, |resources| roc(resources, long)).unwrap();
 }

@@ -6,6 +6,9 @@ use crate::support::parallel;
 /// No table passes 1 TiB whatever the budget, which keeps index arithmetic from overflowing.
 const MOST_BYTES: f64 = ((1_u64 << 40) as f64).min(isize::MAX as f64);
 
+/// Results of this size are quick to compute, and no burden beside any budget.
+pub(super) const SMALL_BYTES: f64 = (1 << 20) as f64;
+
 /// The most memory that the tables of one computation may take. The default is 2 GiB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MemoryBudget {
@@ -70,7 +73,6 @@ impl MemoryBudget {
         needed_bytes: f64,
         advice: &'static str,
     ) -> Result<()> {
-        const SMALL_BYTES: f64 = (1 << 20) as f64;
         if self.allows(needed_bytes - SMALL_BYTES) {
             return Ok(());
         }

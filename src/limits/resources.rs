@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::MemoryBudget;
+use super::budget::{MemoryBudget, SMALL_BYTES};
 use crate::error::{Error, Result};
 
 type Observer = dyn Fn(Progress) + Send + Sync;
@@ -75,6 +75,16 @@ impl Resources {
     /// Those that [`Stage::lend`] has given this thread, or the default ones.
     pub(crate) fn lent() -> Self {
         OF_THREAD.with_borrow(Self::clone)
+    }
+
+    /// The resources for a result of `bytes` from a finished model. A small one needs no room and
+    /// takes no time, so it is given even after a cancel.
+    pub(crate) fn if_large(&self, bytes: f64) -> Self {
+        if bytes > SMALL_BYTES {
+            self.clone()
+        } else {
+            Self::new()
+        }
     }
 
     /// The resources for a step that runs while tables of `bytes` are kept.

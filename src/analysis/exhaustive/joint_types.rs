@@ -67,8 +67,10 @@ impl<T: Ord + Send> JointTypes<T> {
             }
             let bytes = {
                 let (counts, bytes) = &mut *parallel::lock(&total);
-                *bytes += merge(counts, part);
-                *bytes
+                let added = merge(counts, part);
+                *bytes += added;
+                // Each thread may hold as many new counts again.
+                *bytes + added * parallel::thread_count() as f64
             };
             // Only the user's function can tell how many results there are.
             let what = "the counts of the pairs that have been tried so far";

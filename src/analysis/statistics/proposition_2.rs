@@ -1,5 +1,8 @@
 mod approximate_roc;
 
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -8,7 +11,7 @@ use num_traits::{One, Zero};
 use super::quantization_law;
 use crate::code::combinatorics::binomials;
 use crate::error::{Error, Result};
-use crate::limits::Resources;
+use crate::limits::{Resources, check_fraction_bytes};
 use crate::probability::{Hypotheses, Probability};
 use crate::scheme::Scheme;
 pub use approximate_roc::{Proposition2Point, Proposition2Roc, Proposition2Terms};
@@ -83,6 +86,8 @@ pub struct Proposition2Approximation {
     quantizer_leader_weights: Vec<BigUint>,
     subcode_leader_weights: Vec<BigUint>,
     subcode_weights: Vec<BigUint>,
+    /// Nothing here changes, so a panic in the user's observer can leave nothing half changed.
+    resources: Arc<AssertUnwindSafe<Resources>>,
 }
 
 impl Proposition2Approximation {
@@ -95,7 +100,8 @@ impl Proposition2Approximation {
         Self::new_with(scheme, &Resources::new())
     }
 
-    /// [`new`](Self::new), with a budget, progress and cancelling.
+    /// [`new`](Self::new), with a budget, progress and cancelling. They also hold for each later
+    /// ROC whose fractions take more than a mebibyte.
     ///
     /// # Errors
     /// Also [`Error::Cancelled`].
@@ -115,15 +121,30 @@ impl Proposition2Approximation {
                 .quantizer()
                 .coset_leader_weight_distribution_with(resources)?,
             subcode_weights: scheme.subcode().weight_distribution_with(resources)?,
+            resources: Arc::new(AssertUnwindSafe(resources.clone())),
         })
     }
 
     /// The formula's values at each threshold from 0 to the length.
     ///
     /// # Errors
-    /// If the fractions would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS).
+    /// If the fractions would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS), and those
+    /// of [`new_with`](Self::new_with).
     pub fn approximate_roc(&self, hypotheses: &Hypotheses) -> Result<Proposition2Roc> {
-        let (null, alternative) = (self.terms(hypotheses.p0())?, self.terms(hypotheses.p1())?);
+        let scales = hypotheses.levels().map(|level| level.lowest_terms().1);
+        // A threshold has two terms under each law, and each has its own denominator.
+        let bytes =
+            4.0 * check_fraction_bytes(scales.each_ref(), self.length)? * self.length as f64;
+        let resources = &self.resources.if_large(bytes);
+        let advice = "write the noise levels with fewer digits";
+        resources
+            .budget()
+            .check("the terms of Proposition 2", bytes, advice)?;
+
+        let [null, alternative] = hypotheses
+            .levels()
+            .map(|level| self.terms(level, resources));
+        let (null, alternative) = (null?, alternative?);
         let pairs = null.into_iter().zip(alternative).enumerate();
         let point = |(threshold, terms): (usize, (_, _))| Proposition2Point {
             threshold,
@@ -134,9 +155,9 @@ impl Proposition2Approximation {
         })
     }
 
-    fn terms(&self, level: &Probability) -> Result<Vec<Proposition2Terms>> {
+    fn terms(&self, level: &Probability, resources: &Resources) -> Result<Vec<Proposition2Terms>> {
         let law = quantization_law(&self.quantizer_leader_weights, self.length, 1, level)?;
-        let law = law.listed(&Resources::new())?;
+        let law = law.listed(resources)?;
         // Every C(n, i) divides `common`, so the sums stay in integers.
         let spheres = binomials(self.length);
         let common = spheres
@@ -155,7 +176,8 @@ impl Proposition2Approximation {
             right += leaders * &word_chances[distance] * &common;
             wrong += leaders
                 * (&common / &spheres[distance])
-                * self.mass_near_other_codewords(distance, &word_chances);
+                * self.mass_near_other_codewords(distance, &word_chances, resources)?;
+            resources.check_cancelled()?;
             let fraction =
                 |sum: &BigUint| BigRational::new(sum.clone().into(), denominator.clone());
             terms.push(Proposition2Terms {
@@ -168,7 +190,12 @@ impl Proposition2Approximation {
     }
 
     /// Σ_t A_t Σ_i Γ(i, distance, t) · `word_chances[i]`, over the nonzero weights t.
-    fn mass_near_other_codewords(&self, distance: usize, word_chances: &[BigUint]) -> BigUint {
+    fn mass_near_other_codewords(
+        &self,
+        distance: usize,
+        word_chances: &[BigUint],
+        resources: &Resources,
+    ) -> Result<BigUint> {
         let weights = self
             .subcode_weights
             .iter()
@@ -183,7 +210,8 @@ impl Proposition2Approximation {
                     * &outside[distance - cleared]
                     * &word_chances[weight + distance - 2 * cleared]
             };
-            count * cleared.map(mass).sum::<BigUint>()
+            resources.check_cancelled()?;
+            Ok(count * cleared.map(mass).sum::<BigUint>())
         };
         weights.map(near).sum()
     }
