@@ -15,8 +15,8 @@ use peak_alloc::PeakAlloc;
 #[global_allocator]
 static ALLOCATOR: PeakAlloc = PeakAlloc;
 
-/// Small buffers, which no budget counts.
-const UNCOUNTED_BYTES: usize = 1 << 20;
+/// No budget counts the first mebibyte of a result, or small buffers.
+const UNCOUNTED_BYTES: usize = 2 << 20;
 
 fn take_turn() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
