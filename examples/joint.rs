@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{Parser, value_parser};
-use hypocode::JointHypotheses;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, value_parser};
 use hypocode::analysis::{ErrorProbabilities, LikelihoodRatio};
 use hypocode::io::{Csv, Curve};
 use hypocode::limits::{MAX_TRIALS, Resources};
@@ -45,6 +45,10 @@ struct Arguments {
     /// The Type-I error of a row; repeat it for more rows
     #[arg(long, value_name = "A", required = true)]
     type_i: Vec<String>,
+    /// Print the exact chance that the decider for one --type-i accepts H0 under this law; repeat it
+    /// for more rows
+    #[arg(long, value_name = "LAW", allow_hyphen_values = true, conflicts_with_all = ["trials", "no_theory", "plot"])]
+    at: Vec<String>,
 
     /// Print exact errors as fractions
     #[arg(long)]
@@ -59,7 +63,8 @@ struct Arguments {
     /// The seed of every row's simulation
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// Also write the ROC as SVG, or the rows' points if the whole ROC is out of reach
+    /// Also draw the ROC, or the rows' points if the whole ROC is out of reach, as SVG or, for
+    /// FILE.tex, with pgfplots
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -81,17 +86,28 @@ struct Rows {
 }
 
 fn main() -> ExitCode {
-    support::exit(run(Arguments::parse()))
+    let arguments = Arguments::parse();
+    if !arguments.at.is_empty() && arguments.type_i.len() > 1 {
+        let message = "--at describes one decider, so give --type-i once";
+        Arguments::command()
+            .error(ErrorKind::ArgumentConflict, message)
+            .exit();
+    }
+    support::exit(run(arguments))
 }
 
 fn run(arguments: Arguments) -> hypocode::Result<()> {
     if let Some(path) = &arguments.plot {
         support::check_folder_of(path)?;
+        Figure::check_format(path)?;
     }
     let limits = arguments.type_i.iter().map(Probability::new);
     let limits = limits.collect::<hypocode::Result<Vec<Probability>>>()?;
     let job = Job::new(arguments)?;
     let model = job.model()?;
+    if !job.arguments.at.is_empty() {
+        return support::print(&job.acceptances(&model, &limits[0])?);
+    }
     let rows = match job.x.as_scheme() {
         Some(scheme) if job.arguments.no_theory && job.y.is_none() => {
             job.calibrated_rows(scheme, &limits)?
@@ -146,6 +162,26 @@ impl Job {
             Some(y) => OptimalModel::for_two_sensors(self.x.clone(), y)?,
         };
         Ok(model.resources(self.resources.clone()))
+    }
+
+    /// The CSV for `--at`, with each law as it was typed.
+    fn acceptances(&self, model: &OptimalModel, limit: &Probability) -> hypocode::Result<String> {
+        let laws = self.arguments.at.iter().map(|text| text.parse());
+        let laws = laws.collect::<hypocode::Result<Vec<JointLaw>>>()?;
+        let advise = support::advise("a smaller encoder");
+        let best = model.decider_at(&self.hypotheses, limit).map_err(&advise)?;
+        let mut csv = String::from("law,acceptance\n");
+        for (text, law) in self.arguments.at.iter().zip(laws) {
+            let acceptance = best.acceptance_under(law).map_err(&advise)?;
+            let acceptance = if self.arguments.fractions {
+                acceptance.to_fraction().to_string()
+            } else {
+                acceptance.to_string()
+            };
+            // A decimal comma would split the cell.
+            csv += &format!("{},{acceptance}\n", text.trim().replace(',', "."));
+        }
+        Ok(csv)
     }
 
     fn exact_rows(&self, model: &OptimalModel, limits: &[Probability]) -> hypocode::Result<Rows> {

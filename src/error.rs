@@ -255,6 +255,19 @@ impl Error {
         Self::Custom(cause.into().into())
     }
 
+    /// Whether the work was refused for its size.
+    pub(crate) fn is_too_large(&self) -> bool {
+        matches!(self, Self::OverBudget { .. } | Self::LimitExceeded { .. })
+    }
+
+    /// Gives such a refusal the way out that suits the caller.
+    pub(crate) fn with_advice(mut self, way_out: &'static str) -> Self {
+        if let Self::OverBudget { advice, .. } | Self::LimitExceeded { advice, .. } = &mut self {
+            *advice = way_out;
+        }
+        self
+    }
+
     pub(crate) fn invalid(what: &'static str, reason: impl Into<String>) -> Self {
         Self::InvalidArgument {
             what,

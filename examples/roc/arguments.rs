@@ -14,6 +14,7 @@ use crate::support::scheme_arguments::SchemeArguments;
 #[derive(Parser)]
 #[command(name = "roc", after_help = HELP, allow_negative_numbers = true)]
 #[command(group(ArgGroup::new("without_theory").multiple(true)))]
+#[command(group(ArgGroup::new("point").conflicts_with_all(["proposition_2", "leader_sample"])))]
 pub struct Arguments {
     /// The noise level under H0, such as 0.03, 3/100 or 3%
     #[arg(long, value_name = "P")]
@@ -40,12 +41,24 @@ pub struct Arguments {
     /// Build no model, and leave the exact errors out
     #[arg(long, requires = "without_theory")]
     pub no_theory: bool,
+    /// Print one row, for the randomized distance test whose Type-I error is ALPHA
+    #[arg(long, value_name = "ALPHA", group = "point")]
+    pub type_i: Option<String>,
+    /// Print one row, for the randomized test on the summed scores of the blocks
+    #[arg(long, value_name = "ALPHA", group = "point")]
+    pub scores: Option<String>,
+    /// Give a block at most N different scores
+    #[arg(long, value_name = "N", requires = "scores", conflicts_with_all = ["type_i", "optimal"])]
+    pub levels: Option<usize>,
     /// Print one row, for the randomized optimal decider at this Type-I limit. With --no-theory
     /// and one sensor, it is calibrated by simulation, which reaches past the exact limits
-    #[arg(long, value_name = "ALPHA", conflicts_with_all = ["proposition_2", "leader_sample"])]
+    #[arg(long, value_name = "ALPHA", group = "point")]
     pub optimal: Option<String>,
+    /// Print the exact chance that the decider accepts H0 at this noise level; repeat it for more rows
+    #[arg(long, value_name = "P", requires = "point", conflicts_with_all = ["trials", "no_theory", "lower_bound"])]
+    pub at: Vec<String>,
     /// Add a Type-II error that no scheme with as many bits observed and sent can go below
-    #[arg(long, requires = "optimal")]
+    #[arg(long, requires = "point")]
     pub lower_bound: bool,
 
     /// Add a simulation of N trials under each hypothesis
@@ -61,7 +74,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", requires = "trials")]
     pub report: Option<PathBuf>,
 
-    /// Also write the ROC as SVG
+    /// Also draw the ROC, or the rows of --at, as SVG or, for FILE.tex, with pgfplots
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
     #[command(flatten)]
@@ -69,10 +82,21 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// The Type-I error of the one decider that is asked for.
+    pub fn limit(&self) -> hypocode::Result<Option<Probability>> {
+        let limits = [&self.type_i, &self.scores, &self.optimal];
+        limits
+            .into_iter()
+            .flatten()
+            .next()
+            .map(Probability::new)
+            .transpose()
+    }
+
     pub fn scheme(&self) -> hypocode::Result<Scheme> {
         let options = SearchOptions::new().memory_budget(self.machine.budget());
         let sensor = (self.trials.is_some() || self.leader_sample.is_some()).then_some(options);
-        let receiver = sensor.filter(|_| self.optimal.is_none());
+        let receiver = sensor.filter(|_| self.optimal.is_none() && self.scores.is_none());
         self.scheme_arguments.build([sensor, receiver])
     }
 }

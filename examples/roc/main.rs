@@ -8,7 +8,10 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use clap::Parser;
-use hypocode::analysis::{LikelihoodRatio, LowerBound, Proposition2Approximation, Roc};
+use hypocode::Error;
+use hypocode::analysis::{
+    LikelihoodRatio, LowerBound, Proposition2Approximation, Roc, SyndromeStatistic,
+};
 use hypocode::io::{Csv, Curve, Stored, save};
 use hypocode::limits::Resources;
 use hypocode::plot::Figure;
@@ -37,6 +40,10 @@ fn run(arguments: Arguments) -> hypocode::Result<()> {
     for path in [&arguments.report, &arguments.plot].into_iter().flatten() {
         support::check_folder_of(path)?;
     }
+    arguments.plot.iter().try_for_each(Figure::check_format)?;
+    let limit = arguments.limit()?;
+    let levels = arguments.at.iter().map(Probability::new);
+    let levels = levels.collect::<hypocode::Result<Vec<Probability>>>()?;
     let mut job = Job {
         hypotheses: Hypotheses::new(&arguments.p0, &arguments.p1)?,
         scheme: arguments.scheme()?,
@@ -51,22 +58,17 @@ fn run(arguments: Arguments) -> hypocode::Result<()> {
         ""
     };
     let mut figure = Figure::new(format!("{}{sensors}; {}", job.scheme, job.hypotheses));
-    let limit = job
-        .arguments
-        .optimal
-        .as_ref()
-        .map(Probability::new)
-        .transpose()?;
-    match &limit {
-        None => job.distance_test()?,
+    let whole_roc = match &limit {
+        None => job.distance_test().map(|()| None)?,
+        Some(limit) if !levels.is_empty() => job.characteristic(limit, &levels).map(|()| None)?,
+        Some(limit) if job.arguments.optimal.is_none() => job.threshold_test(limit)?,
         Some(limit) if job.arguments.no_theory && !job.arguments.both => {
-            job.calibrated_optimum(limit)?
+            job.calibrated_optimum(limit).map(|()| None)?
         }
-        Some(limit) => {
-            if let Some(roc) = job.optimum(limit)? {
-                figure = figure.curve("exact", &roc);
-            }
-        }
+        Some(limit) => job.optimum(limit)?,
+    };
+    if let Some(roc) = whole_roc {
+        figure = figure.curve("exact", &roc);
     }
 
     let mut csv = job
@@ -77,7 +79,7 @@ fn run(arguments: Arguments) -> hypocode::Result<()> {
         let (observed, sent) = (job.scheme.source_len(), job.scheme.message_len());
         let bound = LowerBound::new(observed, sent, &job.hypotheses)?;
         csv = csv.curve(&bound.at(limit)?);
-        figure = figure.lower_bound("lower bound for any scheme", &bound);
+        figure = figure.lower_bound("lower bound", &bound);
     }
     support::print(&csv.fractions(job.arguments.fractions).to_string())?;
     if let Some(path) = &job.arguments.plot {
@@ -93,14 +95,10 @@ impl Job {
     fn distance_test(&mut self) -> hypocode::Result<()> {
         let (scheme, hypotheses, resources) = (&self.scheme, &self.hypotheses, &self.resources);
         if !self.arguments.no_theory {
-            let model = if self.arguments.both {
-                ExactModel::for_two_sensors_with(scheme, resources)
-            } else {
-                ExactModel::new_with(scheme, resources)
-            };
-            let roc = model
-                .map_err(support::advise(SIMULATE_INSTEAD))?
-                .roc(hypotheses)?;
+            let roc = (self
+                .distance_model()
+                .and_then(|model| model.roc(hypotheses)))
+            .map_err(support::advise(SIMULATE_INSTEAD))?;
             self.curves.push(("exact", (&roc).into()));
         }
         if self.arguments.proposition_2 {
@@ -115,22 +113,103 @@ impl Job {
             self.curves
                 .push(("estimated from coset leaders", (&roc).into()));
         }
-        let statistic: Box<dyn Statistic> = if self.arguments.both {
-            Box::new(TwoSensors::new(scheme.clone(), scheme.bin_distance()))
-        } else {
-            Box::new(scheme.distance())
-        };
+        let statistic = self.distance();
         self.simulate(|simulation, scheme| simulation.run_roc(scheme, &statistic))
     }
 
-    /// Returns the whole optimal ROC for the figure, if it was computed.
-    fn optimum(&mut self, limit: &Probability) -> hypocode::Result<Option<Roc>> {
+    fn distance(&self) -> Box<dyn Statistic> {
+        let scheme = &self.scheme;
+        if self.arguments.both {
+            Box::new(TwoSensors::new(scheme.clone(), scheme.bin_distance()))
+        } else {
+            Box::new(scheme.distance())
+        }
+    }
+
+    fn distance_model(&self) -> hypocode::Result<ExactModel> {
+        if self.arguments.both {
+            ExactModel::for_two_sensors_with(&self.scheme, &self.resources)
+        } else {
+            ExactModel::new_with(&self.scheme, &self.resources)
+        }
+    }
+
+    /// The distance or the summed score, with its model.
+    fn statistic(&self) -> hypocode::Result<(ExactModel, Box<dyn Statistic>)> {
+        let (scheme, resources) = (&self.scheme, &self.resources);
+        if self.arguments.scores.is_none() {
+            let advise = support::advise("--no-theory --trials N, without --type-i");
+            return Ok((self.distance_model().map_err(advise)?, self.distance()));
+        }
+        // Without a quantizer, the two messages give the very syndrome that y would.
+        if self.arguments.both && scheme.quantizer().redundancy() > 0 {
+            return Err(Error::custom(
+                "block scores need all of y if the scheme quantizes; use --optimal with --both",
+            ));
+        }
+        let levels = self.arguments.levels;
+        let scores =
+            SyndromeStatistic::block_scores_with(scheme, &self.hypotheses, levels, resources)
+                .map_err(support::advise("fewer --levels, or --type-i"))?;
+        Ok((
+            ExactModel::for_statistic_with(&scores, resources)?,
+            Box::new(scores),
+        ))
+    }
+
+    /// Returns the whole ROC for the figure, if it was computed.
+    fn threshold_test(&mut self, limit: &Probability) -> hypocode::Result<Option<Roc>> {
+        let (model, statistic) = self.statistic()?;
+        let point = model.randomized_at(&self.hypotheses, limit)?;
+        let shows_theory = !self.arguments.no_theory;
+        if shows_theory {
+            self.curves.push(("exact", (&point).into()));
+        }
+        let decider = point.decider(statistic)?;
+        self.simulate(|simulation, scheme| simulation.run(scheme, &decider))?;
+        if !shows_theory || self.arguments.plot.is_none() || self.outcome.is_err() {
+            return Ok(None);
+        }
+        if_it_fits(model.roc(&self.hypotheses))
+    }
+
+    fn characteristic(
+        &mut self,
+        limit: &Probability,
+        levels: &[Probability],
+    ) -> hypocode::Result<()> {
+        let acceptances: hypocode::Result<Vec<Probability>> = if self.arguments.optimal.is_some() {
+            let best = (self.optimal_model()?.decider_at(&self.hypotheses, limit))
+                .map_err(support::advise("--scores or --type-i"))?;
+            levels
+                .iter()
+                .map(|level| best.acceptance_under(level))
+                .collect()
+        } else {
+            let (model, _) = self.statistic()?;
+            let point = model.randomized_at(&self.hypotheses, limit)?;
+            levels
+                .iter()
+                .map(|level| model.acceptance_under(&point, level))
+                .collect()
+        };
+        let curve = Curve::operating_characteristic(levels, acceptances?)?;
+        self.curves.push(("exact", curve));
+        Ok(())
+    }
+
+    fn optimal_model(&self) -> hypocode::Result<OptimalModel> {
         let model = if self.arguments.both {
             OptimalModel::for_two_sensors(self.scheme.clone(), self.scheme.clone())?
         } else {
             OptimalModel::for_encoder(self.scheme.clone())?
         };
-        let model = model.resources(self.resources.clone());
+        Ok(model.resources(self.resources.clone()))
+    }
+
+    /// Returns the whole optimal ROC for the figure, if it was computed.
+    fn optimum(&mut self, limit: &Probability) -> hypocode::Result<Option<Roc>> {
+        let model = self.optimal_model()?;
         // Seeded counts and stored shards are those of the whole ROC's decider, where that fits.
         let wants_roc = self.arguments.trials.is_some() || self.arguments.plot.is_some();
         let test = if wants_roc {

@@ -14,8 +14,9 @@ use hypocode::scheme::{TableEncoder, WeightEncoder};
 use tempfile::NamedTempFile;
 
 use super::code_name::CodeName;
+use super::scheme_arguments::two_numbers;
 
-pub const HELP: &str = "ENCODER is truncate:L, quantize:CODE, bin:CODE, quantize-bin:CODE+CODE, \
+pub const HELP: &str = "ENCODER is truncate:L, parities:W,K, quantize:CODE, bin:CODE, quantize-bin:CODE+CODE, \
                         weight:N, vote:N,T (1 if the weight of N bits is above T), \
                         table:PATH,N,K (a table that reads N bits and sends K) or table:PATH";
 
@@ -23,6 +24,7 @@ pub const HELP: &str = "ENCODER is truncate:L, quantize:CODE, bin:CODE, quantize
 #[derive(Clone)]
 pub enum EncoderName {
     Truncate(usize),
+    Parities(usize, usize),
     Quantize(CodeName),
     Bin(CodeName),
     QuantizeBin(CodeName, CodeName),
@@ -38,16 +40,15 @@ impl FromStr for EncoderName {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let (kind, rest) = text.split_once(':').ok_or(HELP)?;
         let number = |text: &str| text.trim().parse::<usize>().map_err(|_| HELP);
+        let pair = |text: &str| two_numbers(text).map_err(|_| HELP);
         Ok(match kind.to_ascii_lowercase().as_str() {
             "truncate" => Self::Truncate(number(rest)?),
             "quantize" => Self::Quantize(rest.parse()?),
             "bin" => Self::Bin(rest.parse()?),
             "quantize-bin" => two_codes(rest).ok_or(HELP)?,
             "weight" => Self::Weight(number(rest)?),
-            "vote" => {
-                let (len, threshold) = rest.split_once(',').ok_or(HELP)?;
-                Self::Vote(number(len)?, number(threshold)?)
-            }
+            "vote" => pair(rest).map(|(len, threshold)| Self::Vote(len, threshold))?,
+            "parities" => pair(rest).map(|(width, count)| Self::Parities(width, count))?,
             "table" => table_with_lengths(rest).unwrap_or(Self::Table(rest.into())),
             _ => return Err(HELP),
         })
@@ -76,6 +77,7 @@ impl EncoderName {
     pub fn build(&self) -> hypocode::Result<Arc<dyn Encoder>> {
         Ok(match self {
             Self::Truncate(len) => Arc::new(Scheme::truncation(*len)?),
+            Self::Parities(width, count) => Arc::new(Scheme::parities(*width, *count)?),
             Self::Quantize(code) => Arc::new(Scheme::quantization(code.build()?)),
             Self::Bin(code) => Arc::new(Scheme::binning(code.build()?)),
             Self::QuantizeBin(quantizer, binning) => Arc::new(Scheme::quantize_binning(

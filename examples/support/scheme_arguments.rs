@@ -51,7 +51,7 @@ impl SchemeArguments {
     }
 }
 
-fn two_numbers(text: &str) -> Result<(usize, usize), &'static str> {
+pub fn two_numbers(text: &str) -> Result<(usize, usize), &'static str> {
     let number = |text: &str| text.trim().parse().ok();
     text.split_once(',')
         .and_then(|(width, count)| number(width).zip(number(count)))

@@ -37,10 +37,10 @@ pub fn check_finished<K>(report: &Report<K>) -> hypocode::Result<()> {
     )))
 }
 
-/// `None` in place of a whole ROC that does not fit the memory budget.
+/// `None` in place of a whole ROC that is past the memory budget or a fixed limit.
 pub fn if_it_fits<T>(result: hypocode::Result<T>) -> hypocode::Result<Option<T>> {
     match result {
-        Err(Error::OverBudget { .. }) => Ok(None),
+        Err(Error::OverBudget { .. } | Error::LimitExceeded { .. }) => Ok(None),
         result => result.map(Some),
     }
 }

@@ -139,7 +139,11 @@ impl LikelihoodRatio {
     }
 
     /// Looks up the ratio of each outcome.
-    pub(super) fn from_table(subject: Subject, locator: Locator, log_ratios: Vec<f64>) -> Self {
+    pub(super) fn from_table(
+        subject: Subject,
+        locator: Locator,
+        log_ratios: Arc<Vec<f64>>,
+    ) -> Self {
         let look_up = move |messages: &BitMatrix, y: &BitMatrix| {
             let log_ratio = |outcome: usize| log_ratios.get(outcome).copied().unwrap_or(f64::NAN);
             Ok(locator(messages, y)?.into_iter().map(log_ratio).collect())
@@ -148,6 +152,19 @@ impl LikelihoodRatio {
             subject,
             method: Method::Table,
             evaluate: Arc::new(look_up),
+        }
+    }
+
+    /// The same ratio for a receiver that gets something else, from which `adapt` finds it.
+    pub(super) fn adapted(
+        self,
+        subject: Subject,
+        adapt: impl FnOnce(Receive<f64>) -> Receive<f64>,
+    ) -> Self {
+        Self {
+            subject,
+            method: self.method,
+            evaluate: adapt(self.evaluate),
         }
     }
 

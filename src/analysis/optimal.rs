@@ -3,13 +3,13 @@
 mod curve;
 mod cutoffs;
 mod decider;
+mod disagreements;
 mod one_point;
+mod ranking;
 
 use std::sync::{Arc, Mutex};
 
-use super::outcomes::{
-    CURVE_BYTES_PER_OUTCOME, CosetMasses, Outcomes, Request, Sensors, Subject, Wanted,
-};
+use super::outcomes::{CURVE_BYTES_PER_OUTCOME, CosetMasses, Outcomes, Request, Sensors, Wanted};
 use super::{ErrorModel, Roc};
 use crate::error::{Error, Result};
 use crate::limits::{Resources, two_to};
@@ -18,6 +18,8 @@ use crate::scheme::{Encoder, Scheme};
 use crate::support::parallel;
 pub use curve::OptimalTest;
 pub use decider::OptimalDecider;
+use disagreements::Disagreements;
+use ranking::Problem;
 
 /// The best decider for one encoder or for two, and its exact errors.
 ///
@@ -32,7 +34,8 @@ pub use decider::OptimalDecider;
 /// | one point | [`decider_at`](Self::decider_at) | 2 bits |
 ///
 /// The model picks the cheapest exact method for the encoders and the laws. The manual's page on
-/// theory lists the methods and their reach.
+/// theory lists the methods and their reach. Under the paper's model it answers for any number of
+/// [parities](Scheme::parities).
 ///
 /// ```
 /// use hypocode::prelude::*;
@@ -62,7 +65,7 @@ impl OptimalModel {
     /// The model of a built-in scheme whose whole ROC is wanted, under the paper's model.
     ///
     /// It checks at once that a table of the subcode's 2^r cosets fits the default memory budget.
-    /// Several blocks count as one long code.
+    /// Several blocks count as one long code. Truncation and parities need no such table.
     ///
     /// # Errors
     /// [`Error::OverBudget`] if it does not.
@@ -77,7 +80,7 @@ impl OptimalModel {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn new_with(scheme: &Scheme, resources: &Resources) -> Result<Self> {
-        if !scheme.is_lossless() {
+        if !scheme.is_lossless() && scheme.parity_width().is_none() {
             CosetMasses::check_curve(scheme, resources.budget())?;
         }
         Ok(Self::for_encoder(scheme.clone())?.resources(resources.clone()))
@@ -103,9 +106,9 @@ impl OptimalModel {
     /// ```
     ///
     /// # Errors
-    /// If the encoder takes no bits, or more than
-    /// [`MAX_BLOCK_LEN`](crate::limits::MAX_BLOCK_LEN). The other limits depend on the laws, so
-    /// the later calls check them.
+    /// If the encoder takes no bits, or if it is not a built-in scheme and takes more than
+    /// [`MAX_BLOCK_LEN`](crate::limits::MAX_BLOCK_LEN). The other limits depend on the laws, so the
+    /// later calls check them.
     pub fn for_encoder(encoder: impl Encoder + 'static) -> Result<Self> {
         Self::of(Arc::new(encoder), None)
     }
@@ -182,15 +185,9 @@ impl OptimalModel {
     /// first block for two sensors on repeated blocks. Also [`Error::Cancelled`], and any error of
     /// an encoder.
     pub fn joint_test(&self, hypotheses: &JointHypotheses) -> Result<OptimalTest> {
-        if let Some((scheme, hypotheses)) = self.distance_is_optimal(hypotheses) {
-            return OptimalTest::of_distance(scheme, &hypotheses, &self.resources);
-        }
-        let outcomes = self.outcomes(hypotheses, Wanted::Curve)?;
-        OptimalTest::new(
-            &outcomes,
-            Subject::new(&self.sensors, hypotheses),
-            &self.resources,
-        )
+        let problem = self.problem(hypotheses);
+        let by_outcomes = || OptimalTest::new(&outcomes(problem, Wanted::Curve)?, problem);
+        solve(problem, by_outcomes, Disagreements::test)
     }
 
     /// The randomized optimal decider whose Type-I error is exactly `type_i`.
@@ -216,40 +213,45 @@ impl OptimalModel {
         if let Some(test) = self.kept_curve(hypotheses) {
             return test.decider_at(type_i);
         }
-        if self.distance_is_optimal(hypotheses).is_some() {
-            return self.joint_test(hypotheses)?.decider_at(type_i);
-        }
+        let problem = self.problem(hypotheses);
+        let by_outcomes = || self.decider_by_outcomes(problem, type_i);
+        solve(problem, by_outcomes, |count| count.decider_at(type_i))
+    }
 
+    fn decider_by_outcomes(
+        &self,
+        problem: Problem<'_>,
+        type_i: &Probability,
+    ) -> Result<OptimalDecider> {
         let wanted = Wanted::Point {
             is_extreme: one_point::is_extreme(type_i),
         };
-        let outcomes = self.outcomes(hypotheses, wanted)?;
-        let (sizes, subject) = (
-            outcomes.masses.sizes(),
-            Subject::new(&self.sensors, hypotheses),
-        );
+        let listed = outcomes(problem, wanted)?;
+        let sizes = listed.masses.sizes();
         if sizes.has_few_outcomes() {
-            let refusal = match OptimalTest::new(&outcomes, subject.clone(), &self.resources) {
+            let refusal = match OptimalTest::new(&listed, problem) {
                 Ok(test) => {
-                    *parallel::lock(&self.last_curve) = Some((hypotheses.clone(), test.clone()));
+                    let kept = (problem.hypotheses.clone(), test.clone());
+                    *parallel::lock(&self.last_curve) = Some(kept);
                     return test.decider_at(type_i);
                 }
-                Err(error) if is_too_large(&error) && sizes.allows_sweeps(wanted) => error,
+                Err(error) if error.is_too_large() && sizes.allows_sweeps(wanted) => error,
                 Err(error) => return Err(error),
             };
             // Sweeps count three ranks in place of thousands, so they may fit where the curve does not.
-            return match one_point::find(outcomes, type_i, &subject, &self.resources) {
-                Err(error) if is_too_large(&error) => Err(refusal),
+            return match one_point::find(listed, type_i, problem) {
+                Err(error) if error.is_too_large() => Err(refusal),
                 found => found?.ok_or(refusal),
             };
         }
         // The curve lists the outcomes anew, so these must be gone by then.
-        if let Some(outcomes) = sizes.suits_sweeps(wanted).then_some(outcomes)
-            && let Some(decider) = one_point::find(outcomes, type_i, &subject, &self.resources)?
+        if let Some(listed) = sizes.suits_sweeps(wanted).then_some(listed)
+            && let Some(decider) = one_point::find(listed, type_i, problem)?
         {
             return Ok(decider);
         }
-        self.joint_test(hypotheses)
+        outcomes(problem, Wanted::Curve)
+            .and_then(|listed| OptimalTest::new(&listed, problem))
             .map_err(blame_tiny_errors)?
             .decider_at(type_i)
     }
@@ -261,29 +263,40 @@ impl OptimalModel {
         kept.as_ref().map(|(_, test)| test.clone())
     }
 
-    /// The scheme and its noise levels, if it is truncation under the paper's model.
-    fn distance_is_optimal(&self, hypotheses: &JointHypotheses) -> Option<(&Scheme, Hypotheses)> {
-        let scheme = self
-            .sensors
-            .lone_scheme()
-            .filter(|scheme| scheme.is_lossless())?;
-        Some((scheme, hypotheses.to_papers_model()?))
-    }
-
-    fn outcomes(&self, hypotheses: &JointHypotheses, wanted: Wanted) -> Result<Outcomes> {
-        self.sensors.outcomes(Request {
+    fn problem<'a>(&'a self, hypotheses: &'a JointHypotheses) -> Problem<'a> {
+        Problem {
+            sensors: &self.sensors,
             hypotheses,
-            wanted,
             resources: &self.resources,
-        })
+        }
     }
 }
 
-fn is_too_large(error: &Error) -> bool {
-    matches!(
-        error,
-        Error::OverBudget { .. } | Error::LimitExceeded { .. }
-    )
+fn outcomes(problem: Problem<'_>, wanted: Wanted) -> Result<Outcomes> {
+    problem.sensors.outcomes(Request {
+        hypotheses: problem.hypotheses,
+        numbered_for: None,
+        wanted,
+        resources: problem.resources,
+    })
+}
+
+/// Ranks the outcomes, or counts disagreements where that is optimal too and the outcomes are too many.
+fn solve<'a, T>(
+    problem: Problem<'a>,
+    by_outcomes: impl FnOnce() -> Result<T>,
+    by_disagreements: impl FnOnce(&Disagreements<'a>) -> Result<T>,
+) -> Result<T> {
+    let Some(disagreements) = Disagreements::of(problem) else {
+        return by_outcomes();
+    };
+    if !disagreements.comes_first() {
+        match by_outcomes() {
+            Err(error) if error.is_too_large() => {}
+            found => return found,
+        }
+    }
+    by_disagreements(&disagreements)
 }
 
 /// Rewords the refusal of a whole curve that only one point was wanted of.

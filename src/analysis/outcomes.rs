@@ -4,11 +4,12 @@
 //! ROC or a decider of them is the same for all, and is done in `optimal`.
 //!
 //! `sensors` holds the encoders, and `choice` picks one of the `methods` for them. `parts` has what
-//! the methods share.
+//! the methods share, and `other_law` counts a decider's outcomes again.
 
 mod choice;
 mod methods;
 mod observation;
+mod other_law;
 mod parts;
 mod sensors;
 
@@ -20,6 +21,7 @@ use crate::gf2::BitMatrix;
 use crate::limits::{Resources, check_limit};
 use crate::probability::{Hypothesis, JointHypotheses};
 use crate::support::parallel;
+pub(super) use choice::Numbering;
 pub(super) use methods::cosets::CosetMasses;
 pub(super) use parts::passes::log_pass;
 pub(super) use parts::ranks::{Marks, Ranks};
@@ -59,6 +61,8 @@ pub(crate) struct Outcomes {
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub(super) hypotheses: &'a JointHypotheses,
+    /// The laws that a decider was made for, if its outcomes are counted again under others.
+    pub(super) numbered_for: Option<&'a JointHypotheses>,
     pub(super) wanted: Wanted,
     pub(super) resources: &'a Resources,
 }
@@ -81,13 +85,21 @@ impl Request<'_> {
         method(Request { resources, ..self })
     }
 
+    /// Runs a method under the laws of (y, x).
+    fn transposed<T>(self, method: impl FnOnce(Request<'_>) -> T) -> T {
+        method(Request {
+            hypotheses: &self.hypotheses.transposed(),
+            numbered_for: self.numbered_for.map(JointHypotheses::transposed).as_ref(),
+            ..self
+        })
+    }
+
     /// Runs a method with y in the place of x, and x in the place of y.
     fn with_sides_exchanged(
         self,
         method: impl FnOnce(Request<'_>) -> Result<Outcomes>,
     ) -> Result<Outcomes> {
-        let hypotheses = &self.hypotheses.transposed();
-        let Outcomes { masses, locator } = method(Request { hypotheses, ..self })?;
+        let Outcomes { masses, locator } = self.transposed(method)?;
         Ok(Outcomes {
             masses,
             locator: swapped(locator),

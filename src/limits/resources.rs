@@ -87,6 +87,19 @@ impl Resources {
         }
     }
 
+    /// The resources for a result to keep, for later questions. They call the observer only while the
+    /// user holds it too, since a program may wait for it to be dropped.
+    pub(crate) fn for_later(&self) -> Self {
+        let Some(observer) = self.observer.as_ref().map(Arc::downgrade) else {
+            return self.clone();
+        };
+        self.clone().on_progress(move |progress| {
+            if let Some(observer) = observer.upgrade() {
+                observer(progress);
+            }
+        })
+    }
+
     /// The resources for a step that runs while tables of `bytes` are kept.
     pub(crate) fn holding(&self, bytes: f64) -> Self {
         self.clone().memory_budget(self.budget.holding(bytes))

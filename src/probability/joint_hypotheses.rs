@@ -39,6 +39,13 @@ impl JointHypotheses {
         })
     }
 
+    /// For methods that count two laws at once, where only `law` is wanted. The second costs least.
+    pub(crate) fn beside_noiseless(law: &JointLaw) -> Self {
+        Self {
+            laws: [law.clone(), JointLaw::symmetric(&Probability::zero())],
+        }
+    }
+
     /// The law under either hypothesis.
     pub fn law(&self, hypothesis: Hypothesis) -> &JointLaw {
         &self.laws[hypothesis as usize]

@@ -5,6 +5,7 @@ mod demonstrations;
 mod design;
 mod joint;
 mod manual;
+mod one_decider;
 mod roc;
 mod run;
 mod shards;

@@ -6,6 +6,7 @@ mod enumeration;
 mod float_laws;
 mod large;
 mod optimum;
+mod other_laws;
 mod refusals;
 mod strategies;
 mod syndrome_statistics;

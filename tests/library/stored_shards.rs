@@ -3,10 +3,12 @@
 
 use hypocode::JointHypotheses;
 use hypocode::analysis::LikelihoodRatio;
-use hypocode::io::load;
+use hypocode::io::{from_json, load, to_json};
 use hypocode::prelude::*;
 use hypocode::scheme::{Padded, TableEncoder, TwoSensors, WeightEncoder};
 use hypocode::simulation::{DeciderReport, Report, Shard};
+
+use crate::support::in_pool;
 
 #[track_caller]
 fn assert_merges(name: &str, laws: &JointHypotheses, encoder: &dyn Encoder, decider: &dyn Decider) {
@@ -118,4 +120,36 @@ fn shards_of_swept_optimal_deciders_merge() {
     assert_optimum_merges("swept_syndromes", &symmetric(), scheme);
     let table = TableEncoder::from_fn(14, 8, |x| x * x / 7 % 251).unwrap();
     assert_optimum_merges("swept_cells", &biased(), table);
+}
+
+/// The identity holds the cutoffs or the marks' window, the threshold and the coin.
+#[test]
+fn a_decider_is_rebuilt_from_its_saved_encoder_laws_and_limit() {
+    let swept = Scheme::binning(LinearCode::random(24, 2, 1).unwrap());
+    for (scheme, laws) in [(binned(), biased()), (swept, symmetric())] {
+        let limit = Probability::new("1/30").unwrap();
+        let model = OptimalModel::for_encoder(scheme.clone()).unwrap();
+        let first = model.decider_at(&laws, &limit).unwrap();
+
+        let text = |law: &hypocode::JointLaw| {
+            let entries = law.entries().each_ref();
+            entries
+                .map(|entry| entry.to_fraction().to_string())
+                .join(":")
+        };
+        let [null, alternative] = Hypothesis::BOTH.map(|truth| text(laws.law(truth)));
+        let loaded: Scheme = from_json(to_json(&scheme).unwrap()).unwrap();
+        let second = in_pool(3, || {
+            let laws = JointHypotheses::new(null, alternative).unwrap();
+            let model = OptimalModel::for_encoder(loaded).unwrap();
+            model
+                .decider_at(&laws, limit.to_fraction().to_string())
+                .unwrap()
+        });
+
+        assert_eq!(first.identity().unwrap(), second.identity().unwrap());
+        assert_eq!(first.errors(), second.errors());
+        let run = |decider| Simulation::joint(&laws).run(&scheme, decider).unwrap();
+        assert_eq!(run(&first), run(&second));
+    }
 }

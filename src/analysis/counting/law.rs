@@ -70,14 +70,6 @@ impl Law {
         // Parities have far more thresholds than values, and those must cost no long fractions.
         sums.chain(std::iter::repeat(Probability::one()))
     }
-
-    /// The chance that a test accepts H0, if it accepts below `threshold` and draws lots at it.
-    pub(crate) fn acceptance(&self, threshold: usize, at_threshold: &Probability) -> Probability {
-        let labels = (0..self.masses.len()).map(|value| side_of(threshold, value));
-        let mut sums = self.regrouped(labels, SIDE_COUNT).into_cumulative();
-        let [below, within] = [(); 2].map(|()| sums.next().unwrap_or_else(Probability::one));
-        at_threshold.interpolate(&below, &within)
-    }
 }
 
 /// A value lies below a threshold, at it or above it.

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use bitvec::prelude::BitSlice;
 
+use super::ranking::{KeptRanks, Problem, Ranking};
 use super::{OptimalDecider, cutoffs};
-use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Outcomes, Ranks, Subject, tabulate};
-use crate::analysis::{ErrorModel, ExactModel, LikelihoodRatio, Roc};
+use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Outcomes, Ranks, tabulate};
+use crate::analysis::{LikelihoodRatio, OperatingPoint, Roc};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
-use crate::limits::{MAX_STATISTIC, Resources, check_limit, roc_bytes};
-use crate::probability::{Hypotheses, Probability};
-use crate::scheme::{Provenance, Scheme, Statistic};
+use crate::limits::{MAX_STATISTIC, check_limit, roc_bytes};
+use crate::probability::{IntoJointLaw, Probability};
+use crate::scheme::{Provenance, Statistic};
 
 /// Below this, a float is too close to underflow to tell what merging two ratios would cost.
 const LEAST_MERGED_MASS: f64 = 1e-280;
@@ -35,15 +36,12 @@ const RANKED_BYTES: f64 = RATIO_BYTES + 4.0;
 pub struct OptimalTest {
     roc: Roc,
     ratio: LikelihoodRatio,
-    statistic: Arc<dyn Statistic>,
+    ranking: Arc<Ranking>,
 }
 
 impl OptimalTest {
-    pub(super) fn new(
-        outcomes: &Outcomes,
-        subject: Subject,
-        resources: &Resources,
-    ) -> Result<Self> {
+    pub(super) fn new(outcomes: &Outcomes, problem: Problem<'_>) -> Result<Self> {
+        let resources = problem.resources;
         let Outcomes { masses, locator } = outcomes;
         let (sizes, budget) = (masses.sizes(), resources.budget());
         budget.check(
@@ -94,26 +92,30 @@ impl OptimalTest {
         let laws = masses.count(listed, &resources.holding(sizes.bytes + counting_bytes))?;
         drop(ranks);
 
-        let ratio = LikelihoodRatio::from_table(subject, Arc::clone(locator), log_ratios);
-        let statistic = ratio.levels(cutoffs)?;
-        Ok(Self {
-            roc: Roc::from_laws(laws, last_rank).computed_for(statistic.provenance_for_rocs()),
-            statistic: Arc::new(statistic),
+        let log_ratios = Arc::new(log_ratios);
+        let (subject, locator) = (problem.subject(), Arc::clone(locator));
+        let ratio = LikelihoodRatio::from_table(subject, locator, Arc::clone(&log_ratios));
+        let levels = ratio.levels(cutoffs)?;
+        let roc = Roc::from_laws(laws, last_rank).computed_for(levels.provenance_for_rocs());
+        let statistic = Arc::new(levels.clone());
+        let ranks = KeptRanks::Curve {
+            log_ratios,
+            levels,
+            sizes,
+        };
+        Ok(Self::from_parts(
+            roc,
             ratio,
-        })
+            Ranking::new(problem, statistic, ranks),
+        ))
     }
 
-    /// For truncation under the paper's model, where the distance test is optimal.
-    pub(super) fn of_distance(
-        scheme: &Scheme,
-        hypotheses: &Hypotheses,
-        resources: &Resources,
-    ) -> Result<Self> {
-        Ok(Self {
-            roc: ExactModel::new_with(scheme, resources)?.roc(hypotheses)?,
-            ratio: LikelihoodRatio::new_with(scheme, hypotheses, resources)?,
-            statistic: Arc::new(scheme.distance()),
-        })
+    pub(super) fn from_parts(roc: Roc, ratio: LikelihoodRatio, ranking: Arc<Ranking>) -> Self {
+        Self {
+            roc,
+            ratio,
+            ranking,
+        }
     }
 
     /// The whole optimal ROC. Its thresholds are ranks, not distances.
@@ -126,33 +128,45 @@ impl OptimalTest {
         &self.ratio
     }
 
+    /// The exact chance that the test at `point` accepts H0, if the truth is `law`.
+    ///
+    /// It is [`OptimalDecider::acceptance_under`], for any point of [`roc`](Self::roc).
+    ///
+    /// # Errors
+    /// [`Error::InvalidArgument`](crate::Error::InvalidArgument) if the point is from another ROC, and
+    /// those of that method.
+    pub fn acceptance_under(
+        &self,
+        point: &OperatingPoint,
+        law: impl IntoJointLaw,
+    ) -> Result<Probability> {
+        self.ranking.acceptance(point, &law.into_joint_law()?)
+    }
+
     pub(super) fn decider_at(&self, type_i: &Probability) -> Result<OptimalDecider> {
-        OptimalDecider::new(
-            &self.roc.randomized_at(type_i)?,
-            Arc::clone(&self.statistic),
-        )
+        OptimalDecider::new(self.roc.randomized_at(type_i)?, Arc::clone(&self.ranking))
     }
 }
 
 impl Statistic for OptimalTest {
     fn max_value(&self) -> usize {
-        self.statistic.max_value()
+        self.ranking.statistic.max_value()
     }
 
     fn evaluate(&self, message: &BitSlice, y: &BitSlice) -> Result<usize> {
-        self.statistic.evaluate(message, y)
+        self.ranking.statistic.evaluate(message, y)
     }
 
     fn evaluate_batch(&self, messages: &BitMatrix, y: &BitMatrix) -> Result<Vec<usize>> {
-        self.statistic.evaluate_batch(messages, y)
+        self.ranking.statistic.evaluate_batch(messages, y)
     }
 
     fn identity(&self) -> Option<String> {
-        self.statistic.identity()
+        self.ranking.statistic.identity()
     }
 
     fn provenance_for_rocs(&self) -> Option<Provenance> {
-        self.statistic.provenance_for_rocs()
+        self.ranking.statistic.provenance_for_rocs()
     }
 }
 

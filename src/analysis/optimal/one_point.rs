@@ -9,16 +9,13 @@ mod window;
 
 use std::sync::Arc;
 
-use bitvec::prelude::BitSlice;
-
+use super::ranking::{BatchStatistic, KeptRanks, Problem, Ranking};
 use super::{OptimalDecider, OptimalModel};
 use crate::analysis::Roc;
-use crate::analysis::outcomes::{Locator, Marks, Masses, Outcomes, Ranks, Scale, Subject};
+use crate::analysis::outcomes::{Locator, Marks, Masses, Outcomes, Ranks, Scale};
 use crate::error::Result;
-use crate::gf2::BitMatrix;
 use crate::limits::Resources;
 use crate::probability::Probability;
-use crate::scheme::Statistic;
 use sweeps::Sweeps;
 use window::{Ratios, Window};
 
@@ -43,9 +40,9 @@ pub(super) fn is_extreme(type_i: &Probability) -> bool {
 pub(super) fn find(
     Outcomes { masses, locator }: Outcomes,
     type_i: &Probability,
-    subject: &Subject,
-    resources: &Resources,
+    problem: Problem<'_>,
 ) -> Result<Option<OptimalDecider>> {
+    let resources = problem.resources;
     let mut window = Window::everything(type_i);
     for _ in 0..MAX_ROUNDS {
         let (marked, marks) = narrow_and_mark(&*masses, window, resources)?;
@@ -72,16 +69,8 @@ pub(super) fn find(
         if is_tiny && sizes.scale() == Scale::Logarithmic {
             break;
         }
-        // Stored reports hold this text, so it must never change.
-        let Ratios { start, end } = marked;
-        let identity = (subject.identity.as_ref())
-            .map(|subject| format!("marks {start:x}..{end:x} of the swept {subject}"));
-        let statistic = MarkedRanks {
-            marks,
-            locator,
-            identity,
-        };
-        return OptimalDecider::new(&point, Arc::new(statistic)).map(Some);
+        let ranking = ranking(problem, (marked, marks), locator);
+        return OptimalDecider::new(point, ranking).map(Some);
     }
     Ok(None)
 }
@@ -101,30 +90,26 @@ fn narrow_and_mark(
     }
 }
 
-/// The rank that the marks give to what the receiver sees.
-struct MarkedRanks {
-    marks: Marks,
+fn ranking(
+    problem: Problem<'_>,
+    (marked, marks): (Ratios, Marks),
     locator: Locator,
-    identity: Option<String>,
-}
-
-impl Statistic for MarkedRanks {
-    fn max_value(&self) -> usize {
-        Marks::REJECTED
-    }
-
-    fn evaluate(&self, message: &BitSlice, y: &BitSlice) -> Result<usize> {
-        Ok(self.evaluate_batch(&BitMatrix::from_word(message), &BitMatrix::from_word(y))?[0])
-    }
-
-    fn evaluate_batch(&self, messages: &BitMatrix, y: &BitMatrix) -> Result<Vec<usize>> {
-        let outcomes = (self.locator)(messages, y)?.into_iter();
-        Ok(outcomes.map(|outcome| self.marks.rank(outcome)).collect())
-    }
-
-    fn identity(&self) -> Option<String> {
-        self.identity.clone()
-    }
+) -> Arc<Ranking> {
+    // Stored reports hold this text, so it must never change.
+    let Ratios { start, end } = marked;
+    let describe = |subject| format!("marks {start:x}..{end:x} of the swept {subject}");
+    let marks = Arc::new(marks);
+    let ranks = KeptRanks::Marks(Arc::clone(&marks));
+    let statistic = BatchStatistic {
+        values: Arc::new(move |messages, y| {
+            let outcomes = locator(messages, y)?.into_iter();
+            Ok(outcomes.map(|outcome| marks.rank(outcome)).collect())
+        }),
+        max_value: Marks::REJECTED,
+        identity: problem.subject().identity.map(describe),
+        provenance: None,
+    };
+    Ranking::new(problem, Arc::new(statistic), ranks)
 }
 
 /// Users reach the sweeps only past two million outcomes. Here they run on problems that are small
@@ -164,17 +149,22 @@ mod tests {
         for limit in limits {
             let request = Request {
                 hypotheses,
+                numbered_for: None,
                 wanted: Wanted::Point { is_extreme: false },
                 resources,
             };
-            let subject = Subject::new(&sensors, hypotheses);
+            let problem = Problem {
+                sensors: &sensors,
+                hypotheses,
+                resources,
+            };
             let outcomes = sensors.outcomes(request).unwrap();
             let may_underflow = outcomes.masses.sizes().scale() == Scale::Logarithmic;
             if may_underflow && is_extreme(&limit) {
                 continue;
             }
             let optimum = roc.randomized_at(&limit).unwrap();
-            let Some(decider) = find(outcomes, &limit, &subject, resources).unwrap() else {
+            let Some(decider) = find(outcomes, &limit, problem).unwrap() else {
                 assert!(may_underflow && optimum.type_ii().ln() < LEAST_ORDINARY_LOG);
                 continue;
             };
@@ -184,6 +174,12 @@ mod tests {
                 &enumerated.joint_errors(hypotheses).unwrap()
             );
             assert_eq!(decider.errors().type_i(), &limit);
+            for law in ["0.1", "0.1:0.2:0.3:0.4", "0:0.5:0.5:0"] {
+                assert_eq!(
+                    decider.acceptance_under(law).unwrap(),
+                    enumerated.acceptance_under(law).unwrap()
+                );
+            }
             let found = decider.type_ii();
             let is_optimal =
                 found == optimum.type_ii() || (found.ln() - optimum.type_ii().ln()).abs() < 1e-6;

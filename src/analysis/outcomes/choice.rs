@@ -15,9 +15,8 @@ use crate::scheme::{Form, Scheme, WeightEncoder, check_pairs};
 
 impl Sensors {
     pub(crate) fn outcomes(&self, request: Request<'_>) -> Result<Outcomes> {
-        let [x, y] = &self.sides()?;
-        // If only one side loses nothing, the methods expect it to be y.
-        let Outcomes { masses, locator } = if x.bits.is_some() && y.bits.is_none() {
+        let [x, y] = &self.sides(request.numbered_for.unwrap_or(request.hypotheses))?;
+        let Outcomes { masses, locator } = if are_reversed(x, y) {
             request.with_sides_exchanged(|request| self.build(y, x, request))?
         } else {
             self.build(x, y, request)?
@@ -37,6 +36,19 @@ impl Sensors {
         Ok(Outcomes { masses, locator })
     }
 
+    /// What the outcomes under these laws are.
+    pub(crate) fn numbering(&self, hypotheses: &JointHypotheses) -> Result<Numbering> {
+        let [x, y] = &self.sides(hypotheses)?;
+        let [x, y] = if are_reversed(x, y) { [y, x] } else { [x, y] };
+        Ok(match choose(x, y, hypotheses.symmetric_noise_levels()) {
+            Method::Syndromes(scheme, ..) | Method::SumOfSyndromes(scheme, _) => {
+                Numbering::Syndromes(scheme.clone())
+            }
+            Method::SumOfBins(_) => Numbering::SumsOfBins,
+            _ => Numbering::ForAnyLaw,
+        })
+    }
+
     fn build(&self, x: &Observation, y: &Observation, request: Request<'_>) -> Result<Outcomes> {
         let ((shared, x_only), (_, y_only)) = (x.split_by(y), y.split_by(x));
         // Of the bits that only one side reveals, the weight is all that matters.
@@ -45,29 +57,22 @@ impl Sensors {
             let tail = request.holding(bytes, |request| unshared_bits(y_bits, &y_only, request))?;
             head.times(tail, request.wanted)
         };
-        match choose(x, y, request.hypotheses) {
+        let is_symmetric = |laws: &JointHypotheses| laws.symmetric_noise_levels().is_some();
+        let noise_levels = (request.hypotheses.symmetric_noise_levels())
+            .filter(|_| request.numbered_for.is_none_or(is_symmetric));
+        match choose(x, y, noise_levels) {
             Method::Syndromes(scheme, y_bits, noise_levels) => {
                 cosets_beside_bits(scheme, y_bits, noise_levels, request)
             }
             Method::SumOfSyndromes(scheme, noise_levels) => {
                 cosets_of_sum(scheme, noise_levels, request)
             }
-            Method::SumOfBins(scheme, noise_levels) => bins(
-                scheme,
-                self.bin_sums(scheme, request.resources)?,
-                noise_levels,
-                request,
-            ),
+            Method::SumOfBins(scheme) => {
+                bins(scheme, self.bin_sums(scheme, request.resources)?, request)
+            }
             Method::JointTypes(x_bits, y_bits) => {
-                let hypotheses = &request.hypotheses.transposed();
-                let (x_tail, locator) = unshared_bits(
-                    x_bits,
-                    &x_only,
-                    Request {
-                        hypotheses,
-                        ..request
-                    },
-                )?;
+                let (x_tail, locator) =
+                    request.transposed(|request| unshared_bits(x_bits, &x_only, request))?;
                 let types = |request: Request<'_>| joint_types([x_bits, y_bits], &shared, request);
                 let types = request.holding(x_tail.sizes().bytes, types)?;
                 with_y_tail(
@@ -90,11 +95,25 @@ impl Sensors {
     }
 }
 
-/// The exact methods. The first three need the paper's model, and hold its two noise levels.
+/// The kinds of outcome, by the laws under which they can be counted.
+pub(crate) enum Numbering {
+    /// Those of this scheme, under the paper's model. Without a quantizer, under any law.
+    Syndromes(Scheme),
+    /// Under the paper's model.
+    SumsOfBins,
+    ForAnyLaw,
+}
+
+/// If only one side loses nothing, the methods expect it to be y.
+fn are_reversed(x: &Observation, y: &Observation) -> bool {
+    x.bits.is_some() && y.bits.is_none()
+}
+
+/// The exact methods. The first three need the paper's model.
 enum Method<'a> {
     Syndromes(&'a Scheme, &'a RevealedBits, [&'a Probability; 2]),
     SumOfSyndromes(&'a Scheme, [&'a Probability; 2]),
-    SumOfBins(&'a Scheme, [&'a Probability; 2]),
+    SumOfBins(&'a Scheme),
     JointTypes(&'a RevealedBits, &'a RevealedBits),
     WeightBesideBits(WeightEncoder, &'a RevealedBits),
     TwoWeights(WeightEncoder, WeightEncoder),
@@ -106,7 +125,7 @@ enum Method<'a> {
 fn choose<'a>(
     x: &'a Observation,
     y: &'a Observation,
-    hypotheses: &'a JointHypotheses,
+    noise_levels: Option<[&'a Probability; 2]>,
 ) -> Method<'a> {
     match (&x.bits, &x.form, &y.bits, &y.form) {
         (Some(x_bits), _, Some(y_bits), _) => return Method::JointTypes(x_bits, y_bits),
@@ -116,9 +135,7 @@ fn choose<'a>(
     }
     let reads_all_of_x = x.positions.iter().all(|&position| y.reads(position));
     let covering_bits = y.bits.as_ref().filter(|_| reads_all_of_x);
-    if let (Form::Scheme(scheme), Some(noise_levels)) =
-        (&x.form, hypotheses.symmetric_noise_levels())
-    {
+    if let (Form::Scheme(scheme), Some(noise_levels)) = (&x.form, noise_levels) {
         if let Some(y_bits) = covering_bits {
             return Method::Syndromes(scheme, y_bits, noise_levels);
         }
@@ -126,7 +143,7 @@ fn choose<'a>(
             return if scheme.is_linear() {
                 Method::SumOfSyndromes(scheme, noise_levels)
             } else {
-                Method::SumOfBins(scheme, noise_levels)
+                Method::SumOfBins(scheme)
             };
         }
     }

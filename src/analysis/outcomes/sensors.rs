@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::observation::Observation;
 use crate::analysis::counting::two_sensors::BinSums;
 use crate::error::{Error, Result};
-use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit};
+use crate::limits::{MAX_BLOCK_LEN, MAX_SOURCE_LEN, Resources, check_limit};
 use crate::probability::{JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, Form, Provenance, Scheme};
 
@@ -25,8 +25,12 @@ impl Sensors {
             if encoder.source_len() == 0 {
                 return Err(Error::invalid("encoder", "it must read at least one bit"));
             }
+            let most = match encoder.as_scheme() {
+                Some(_) => MAX_SOURCE_LEN,
+                None => MAX_BLOCK_LEN,
+            };
             let (what, len) = ("the number of bits in a word", encoder.source_len());
-            check_limit(what, len, MAX_BLOCK_LEN, "simulate a decider of your own")?;
+            check_limit(what, len, most, "simulate a decider of your own")?;
         }
         Ok(Self {
             x,
@@ -35,9 +39,18 @@ impl Sensors {
         })
     }
 
-    /// The scheme, if it is a built-in one and the only sensor.
-    pub(crate) fn lone_scheme(&self) -> Option<&Scheme> {
-        self.x.as_scheme().filter(|_| self.y.is_none())
+    /// The built-in scheme, if every sensor uses it.
+    pub(crate) fn common_scheme(&self) -> Option<&Scheme> {
+        let scheme = self.x.as_scheme()?;
+        let is_shared = |y: &Arc<dyn Encoder>| {
+            y.as_scheme()
+                .is_some_and(|other| other.sends_the_same_as(scheme))
+        };
+        self.y.as_ref().is_none_or(is_shared).then_some(scheme)
+    }
+
+    pub(crate) fn are_two(&self) -> bool {
+        self.y.is_some()
     }
 
     /// Stored reports hold this text, so it must never change.
@@ -59,13 +72,29 @@ impl Sensors {
 
     /// The two sides, on words as long as the longer encoder takes. A lone sensor is joined by one
     /// that sends all of y.
-    pub(super) fn sides(&self) -> Result<[Observation; 2]> {
+    pub(super) fn sides(&self, hypotheses: &JointHypotheses) -> Result<[Observation; 2]> {
         let y = match &self.y {
             Some(y) => Arc::clone(y),
-            None => Arc::new(Scheme::truncation(self.x.source_len())?),
+            None => Arc::new(self.whole_y(hypotheses)?),
         };
         let word_len = self.x.source_len().max(y.source_len());
         Ok([Arc::clone(&self.x), y].map(|encoder| Observation::new(encoder, word_len)))
+    }
+
+    /// Of a word too long for one block, it leaves out the end if that tells nothing.
+    fn whole_y(&self, hypotheses: &JointHypotheses) -> Result<Scheme> {
+        let word_len = self.x.source_len();
+        let [null, alternative] = hypotheses.laws().map(JointLaw::transposed);
+        let len = if word_len > MAX_BLOCK_LEN && null.bias() == alternative.bias() {
+            let positions = self.x.form_for_exact_methods().positions();
+            positions.last().map_or(1, |last| last + 1)
+        } else {
+            word_len
+        };
+        let what = "the number of bits that the optimal decider must look at";
+        let advice = "use `SyndromeStatistic::block_scores`, or simulate `LikelihoodRatio`";
+        check_limit(what, len, MAX_BLOCK_LEN, advice)?;
+        Scheme::truncation(len)?.with_source_len(word_len)
     }
 
     pub(super) fn bin_sums(&self, scheme: &Scheme, resources: &Resources) -> Result<&BinSums> {
@@ -75,6 +104,22 @@ impl Sensors {
         // Counting calls the user's progress callback, so it must not run inside the cell's lock.
         let sums = BinSums::new(scheme, resources)?;
         Ok(self.bin_sums.get_or_init(|| sums))
+    }
+}
+
+impl fmt::Display for Sensors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let describe = |encoder: &Arc<dyn Encoder>| match encoder.form_for_exact_methods() {
+            Form::Scheme(scheme) => scheme.to_string(),
+            Form::Weight(weight) => weight.to_string(),
+            Form::Function(len) => {
+                format!("an encoder from {len} bits to {}", encoder.message_len())
+            }
+        };
+        match &self.y {
+            None => formatter.write_str(&describe(&self.x)),
+            Some(y) => write!(formatter, "{} beside {}", describe(&self.x), describe(y)),
+        }
     }
 }
 

@@ -4,19 +4,21 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::{SyndromeStatistic, quantization_law};
-use crate::analysis::counting::law::Noise;
+use crate::analysis::counting::law::{Law, Noise};
 use crate::analysis::counting::pair_counts::counts_by_distance;
 use crate::analysis::counting::sum_law::{SumLaw, SumSizes};
 use crate::analysis::counting::two_sensors::BinSums;
+use crate::analysis::outcomes::Sensors;
 use crate::analysis::roc::{Origin, uncovered_laws};
 use crate::analysis::{ErrorModel, ErrorProbabilities, OperatingPoint, Roc};
 use crate::error::Result;
+use crate::gf2::BitMatrix;
 use crate::gf2::simd::InstructionSet;
-use crate::limits::{MAX_BLOCK_LEN, Resources, check_big_integer_work};
+use crate::limits::{MAX_BLOCK_LEN, Resources, check_big_integer_work, check_fraction_bits};
 use crate::probability::{
     Hypotheses, Hypothesis, IntoJointLaw, IntoProbability, JointHypotheses, JointLaw, Probability,
 };
-use crate::scheme::Scheme;
+use crate::scheme::{Encoder, Scheme, Statistic};
 
 /// An answer that takes no more bytes and no more steps than this is given at once, with no progress.
 const SMALL_ANSWER: f64 = 1e6;
@@ -109,7 +111,7 @@ impl ExactModel {
             counts,
             tested,
             origin,
-            resources: Arc::new(AssertUnwindSafe(resources.clone())),
+            resources: Arc::new(AssertUnwindSafe(resources.for_later())),
         }
     }
 
@@ -237,7 +239,7 @@ impl ExactModel {
         self.acceptance(point, &law.into_joint_law()?)
     }
 
-    fn acceptance(&self, point: &OperatingPoint, law: &JointLaw) -> Result<Probability> {
+    pub(crate) fn acceptance(&self, point: &OperatingPoint, law: &JointLaw) -> Result<Probability> {
         point.check_origin(self.origin)?;
         let law = match self.scheme.noise_level_under(law) {
             Some(noise_level) => self.law(&noise_level)?,
@@ -280,9 +282,32 @@ impl ExactModel {
         }
     }
 
-    fn law_by_listing(&self, _law: &JointLaw) -> Result<SumLaw> {
-        let _ = &self.tested;
-        Err(uncovered_laws())
+    /// Outside the paper's model the syndrome is not all that matters, so a block's words are listed.
+    fn law_by_listing(&self, law: &JointLaw) -> Result<SumLaw> {
+        let block = Arc::new(self.scheme.one_block());
+        let (statistic, second_sensor): (Box<dyn Statistic>, Option<Arc<dyn Encoder>>) =
+            match &self.tested {
+                Tested::Distance => (Box::new(block.distance()), None),
+                Tested::BinDistance => (Box::new(block.bin_distance()), Some(block.clone())),
+                Tested::Table(statistic) => (Box::new(statistic.one_block()), None),
+            };
+        check_fraction_bits(
+            Law::of_pair(law).denominator.value(),
+            self.scheme.compared_len(),
+        )?;
+        let values =
+            |first: &BitMatrix, second: &BitMatrix| statistic.evaluate_batch(first, second);
+        let (sensors, count) = (
+            Sensors::new(block, second_sensor)?,
+            statistic.max_value() + 1,
+        );
+        let block_law = sensors.law_by_listing(&values, count, law, &self.resources)?;
+        let blocks = self.scheme.block_count();
+        Ok(SumLaw::of_blocks(
+            block_law,
+            blocks,
+            self.origin.last_threshold,
+        ))
     }
 
     /// Refuses laws that are too large, and gives the resources with which to compute them.

@@ -127,6 +127,14 @@ impl SyndromeStatistic {
         &self.scheme
     }
 
+    pub(super) fn one_block(&self) -> Self {
+        Self {
+            scheme: self.scheme.one_block(),
+            max_value: self.table.max_value(),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn counts(&self, resources: &Resources) -> Result<Vec<Vec<BigUint>>> {
         self.table.counts(&self.scheme, resources)
     }

@@ -24,6 +24,16 @@ impl Scheme {
             .collect()
     }
 
+    /// One block, without any unread bits.
+    pub(crate) fn one_block(&self) -> Self {
+        Self {
+            block_len: self.quantizer().length(),
+            block_count: 1,
+            trailing_len: 0,
+            ..self.clone()
+        }
+    }
+
     /// Whether the message is a linear function of x, because nothing is quantized.
     pub(crate) fn is_linear(&self) -> bool {
         self.quantizer().redundancy() == 0

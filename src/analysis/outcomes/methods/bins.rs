@@ -6,22 +6,15 @@ use crate::analysis::counting::two_sensors::BinSums;
 use crate::analysis::outcomes::parts::symbol_counts::symbol_counts;
 use crate::analysis::outcomes::{Outcomes, Request};
 use crate::error::Result;
-use crate::probability::Probability;
+use crate::probability::JointLaw;
 use crate::scheme::Scheme;
 
 /// Blocks are independent, so only how many of them fall in each class matters.
-pub(crate) fn bins(
-    scheme: &Scheme,
-    sums: &BinSums,
-    [null, alternative]: [&Probability; 2],
-    request: Request<'_>,
-) -> Result<Outcomes> {
-    let resources = &request.resources.holding(sums.bytes());
-    let class_laws = [
-        sums.class_law(null, resources)?,
-        sums.class_law(alternative, resources)?,
-    ];
-    let (mut masses, numbers) = symbol_counts(&class_laws, scheme.block_count(), resources)?;
+pub(crate) fn bins(scheme: &Scheme, sums: &BinSums, request: Request<'_>) -> Result<Outcomes> {
+    let (mut masses, numbers) = request.holding(sums.bytes(), |request| {
+        let class_law = |law: &JointLaw| sums.class_law(&law.disagreement(), request.resources);
+        symbol_counts(&class_law, scheme.block_count(), request)
+    })?;
     masses.count_beside(sums.bytes());
     let (scheme, classes) = (scheme.clone(), sums.classes().to_vec());
     Ok(Outcomes {

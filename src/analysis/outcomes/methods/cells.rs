@@ -9,8 +9,9 @@ use std::sync::Arc;
 use crate::analysis::outcomes::observation::{Observation, RevealedBits};
 use crate::analysis::outcomes::{Locator, Masses, Outcomes, Request, number_pairs};
 use crate::error::Result;
-use crate::gf2::LinearMap;
-use crate::limits::{MAX_TABLE_SOURCE_LEN, check_limit, check_work};
+use crate::gf2::{BitMatrix, LinearMap};
+use crate::limits::{MAX_TABLE_SOURCE_LEN, Resources, check_limit, check_work};
+use crate::scheme::Encoder;
 use cell_masses::CellMasses;
 use partition::{Partition, placement};
 
@@ -77,6 +78,22 @@ fn two_partitions(
             Ok(number_pairs(x, y, row_len))
         }),
     })
+}
+
+/// Each message that an encoder gives on the words that are 0 outside `positions`.
+pub(crate) fn messages_on(
+    encoder: &dyn Encoder,
+    positions: &[usize],
+    resources: &Resources,
+) -> Result<BitMatrix> {
+    let bytes = Partition::bytes(encoder, positions.len());
+    resources
+        .budget()
+        .check("the list of words", bytes, "simulate")?;
+    Ok(Partition::new(encoder, positions, resources)?
+        .messages()
+        .rows()
+        .clone())
 }
 
 /// Refuses, before the words are listed, what is sure to be too large. Gives the size of the lists.

@@ -20,8 +20,7 @@ pub(crate) fn joint_types(
         Mask::new(shared),
         bits.map(RevealedBits::clone),
     );
-    let pair_laws = request.hypotheses.laws().map(Law::of_pair);
-    let (masses, numbers) = symbol_counts(&pair_laws, len, request.resources)?;
+    let (masses, numbers) = symbol_counts(&|law| Ok(Law::of_pair(law)), len, request)?;
     let locator: Locator = Arc::new(move |from_x, from_y| {
         let (x, y) = (x_bits.words(from_x), y_bits.words(from_y));
         let differences = x.clone().plus(&y);
@@ -51,8 +50,7 @@ pub(crate) fn unshared_bits(
     request: Request<'_>,
 ) -> Result<(ListedMasses, Locator)> {
     let (len, mask, y_bits) = (positions.len(), Mask::new(positions), y_bits.clone());
-    let marginals = request.hypotheses.laws().map(Law::of_y);
-    let (masses, numbers) = symbol_counts(&marginals, len, request.resources)?;
+    let (masses, numbers) = symbol_counts(&|law| Ok(Law::of_y(law)), len, request)?;
     let locator: Locator = Arc::new(move |_, from_y| {
         let number = |y: &[u64]| {
             let weight = mask.weight(y);

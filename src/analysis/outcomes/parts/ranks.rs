@@ -27,6 +27,27 @@ impl Marks {
         }
     }
 
+    /// The marks that give each outcome its rank.
+    pub(crate) fn from_fn(sizes: Sizes, rank: impl Fn(usize) -> usize) -> Self {
+        let mut marks = Self::all_rejected(sizes);
+        let [accepted, boundary] = marks.sets.each_mut().map(SyndromeSet::limbs_mut);
+        for slice in 0..sizes.slice_count {
+            let first_bit = slice * sizes.slice_len.next_multiple_of(64);
+            for place in 0..sizes.slice_len {
+                match rank(slice * sizes.slice_len + place) {
+                    Self::REJECTED => {}
+                    Self::BOUNDARY => packed::flip(boundary, first_bit + place),
+                    _ => packed::flip(accepted, first_bit + place),
+                }
+            }
+        }
+        marks
+    }
+
+    pub(crate) fn held_bytes(&self) -> f64 {
+        Self::bytes(&self.sizes)
+    }
+
     /// An impossible outcome is rejected.
     pub(crate) fn rank(&self, outcome: usize) -> usize {
         if outcome >= self.sizes.outcome_count() {

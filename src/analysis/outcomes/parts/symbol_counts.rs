@@ -10,10 +10,10 @@ use num_traits::{One, Zero};
 
 use super::listed::ListedMasses;
 use crate::analysis::counting::law::Law;
-use crate::analysis::outcomes::IMPOSSIBLE;
+use crate::analysis::outcomes::{IMPOSSIBLE, Request};
 use crate::error::Result;
 use crate::limits::{Resources, Stage, check_fraction_bytes};
-use crate::probability::Denominator;
+use crate::probability::{Denominator, JointHypotheses, JointLaw};
 
 const TYPES_PER_REPORT: usize = 256;
 
@@ -43,13 +43,31 @@ impl TypeNumbers {
     }
 }
 
-/// The types of `draws` draws of a symbol that has these laws under H0 and H1.
+/// The types of `draws` draws of a symbol, whose law under that of a pair of bits is `symbol_law`.
+///
+/// Where the types are numbered for other laws, the symbols that those rule out are left out. The
+/// masses then add up to less than 1.
 pub(crate) fn symbol_counts(
-    symbol_laws: &[Law; 2],
+    symbol_law: &dyn Fn(&JointLaw) -> Result<Law>,
     draws: usize,
-    resources: &Resources,
+    request: Request<'_>,
 ) -> Result<(ListedMasses, TypeNumbers)> {
-    let (merged, symbols) = merge(symbol_laws, resources)?;
+    let laws_under = |hypotheses: &JointHypotheses| -> Result<[Law; 2]> {
+        let [null, alternative] = hypotheses.laws();
+        Ok([symbol_law(null)?, symbol_law(alternative)?])
+    };
+    let (symbol_laws, resources) = (laws_under(request.hypotheses)?, request.resources);
+    let merged = match request.numbered_for {
+        Some(hypotheses) => merge(&laws_under(hypotheses)?, resources)?,
+        None => merge(&symbol_laws, resources)?,
+    };
+    let symbol_count = merged.iter().flatten().max().map_or(0, |last| last + 1);
+    let symbols = symbol_laws.each_ref().map(|law| {
+        let labels = merged.iter().map(|symbol| symbol.unwrap_or(symbol_count));
+        let mut masses = law.regrouped(labels, symbol_count + 1).masses;
+        masses.pop();
+        masses
+    });
     let scales = symbol_laws.each_ref().map(|law| law.denominator.value());
     let fraction_bytes = check_fraction_bytes(scales, draws)?;
     let factor = |symbol: usize| (draws + symbol) as f64 / symbol as f64;
@@ -57,7 +75,8 @@ pub(crate) fn symbol_counts(
     // A type takes one product of two big integers under each law.
     let limb_steps = type_count * (fraction_bytes / 16.0).powi(2);
     // The powers of the first symbol are kept too, under one law at a time.
-    let power_bytes = symbols[1][0].bits() as f64 / 16.0 * (draws as f64).powi(2);
+    let power_bytes =
+        symbols[0][0].bits().max(symbols[1][0].bits()) as f64 / 16.0 * (draws as f64).powi(2);
     let budget = resources.budget().holding(power_bytes);
     ListedMasses::check_size(type_count, fraction_bytes, limb_steps, budget)?;
 
@@ -85,15 +104,12 @@ pub(crate) fn symbol_counts(
     Ok((ListedMasses::new([law(0)?, law(1)?]), numbers))
 }
 
-/// Each symbol's merged symbol, and the masses of the merged symbols under each law.
-fn merge(
-    [null, alternative]: &[Law; 2],
-    resources: &Resources,
-) -> Result<(Vec<Option<usize>>, [Vec<BigUint>; 2])> {
+/// Each symbol's merged symbol.
+fn merge([null, alternative]: &[Law; 2], resources: &Resources) -> Result<Vec<Option<usize>>> {
     // Two fractions with denominators below 2^b differ within 2b bits, and dividing is quicker than a gcd.
     let key_bits = 2 * (null.denominator.value() + alternative.denominator.value()).bits();
     let mut by_ratio: HashMap<BigUint, usize> = HashMap::new();
-    let (mut merged, mut symbols) = (Vec::new(), [Vec::new(), Vec::new()]);
+    let mut merged = Vec::new();
     for (null, alternative) in null.masses.iter().zip(&alternative.masses) {
         resources.check_cancelled()?;
         let total = null + alternative;
@@ -103,13 +119,9 @@ fn merge(
         }
         let unused = by_ratio.len();
         let symbol = *by_ratio.entry((null << key_bits) / total).or_insert(unused);
-        for (masses, mass) in symbols.iter_mut().zip([null, alternative]) {
-            masses.resize(by_ratio.len(), BigUint::zero());
-            masses[symbol] += mass;
-        }
         merged.push(Some(symbol));
     }
-    Ok((merged, symbols))
+    Ok(merged)
 }
 
 /// Lists the multinomial terms of one law.

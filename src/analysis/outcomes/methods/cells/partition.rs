@@ -103,6 +103,10 @@ impl Partition {
 }
 
 impl Messages {
+    pub(super) fn rows(&self) -> &BitMatrix {
+        &self.0
+    }
+
     /// The cell of each message. One that no word gives is impossible.
     pub(super) fn cells(&self, messages: &BitMatrix) -> Vec<usize> {
         let Self(known) = self;
