@@ -4,6 +4,7 @@
 //! Position 0 is its first element, and the leftmost character when it is written as text.
 
 mod aligned;
+mod block_parities;
 mod blocks;
 pub(crate) mod butterfly;
 mod bytes;
@@ -18,6 +19,7 @@ mod syndrome_set;
 mod word_list;
 
 pub(crate) use aligned::Aligned;
+pub(crate) use block_parities::BlockParities;
 pub use bytes::{pack_bytes, unpack_bytes};
 pub(crate) use elimination::Echelon;
 pub(crate) use histogram::tally;

@@ -9,6 +9,7 @@ pub(crate) mod format;
 #[cfg(feature = "serde")]
 mod json;
 mod matrix;
+mod recording;
 
 pub use crate::error::{MatrixFault, MatrixFileError};
 pub use csv::Csv;
@@ -22,3 +23,4 @@ pub use matrix::{
     MatrixFormat, format_matrix, parse_matrix, parse_matrix_as, read_matrix, read_matrix_as,
     write_matrix,
 };
+pub use recording::Recording;

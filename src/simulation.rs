@@ -7,6 +7,8 @@
 //! | noise of your own | [`Source`] |
 //! | errors too rare to count, for any scheme | [`ImportanceSampling`] |
 //! | the ROC of a quantizer too large for a table | [`LeaderSample`] |
+//! | the noise level of one pair of words | [`NoiseEstimate`] |
+//! | counts on recorded pairs | [`Recording`](crate::io::Recording) |
 
 // The path of one trial:
 // 1. `Simulation::count` asks a `Runner` for rounds of trials, and applies the stopping rule.
@@ -22,18 +24,23 @@ mod frequency;
 mod importance;
 mod leader_sample;
 mod monte_carlo;
+mod noise_estimate;
 mod report;
 mod runner;
 mod shard;
 mod source;
 
 pub use estimate::{Estimate, EstimatedPoint, EstimatedRoc};
+pub(crate) use experiments::{Supply, count_acceptances};
 pub use frequency::{Frequency, Interval};
 pub use importance::{ImportanceEstimate, ImportanceReport, ImportanceSampling, ImportanceWarning};
 pub use leader_sample::LeaderSample;
 pub use monte_carlo::Simulation;
+pub use noise_estimate::NoiseEstimate;
 #[cfg(feature = "serde")]
 pub(crate) use report::Run;
 pub use report::{BinningReport, DeciderReport, Ending, Report, RocReport, SimulatedPoint, kind};
+pub(crate) use runner::CHUNK_LEN;
 pub use shard::Shard;
+pub(crate) use source::Pairs;
 pub use source::{Source, SymmetricSource};

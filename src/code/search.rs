@@ -54,6 +54,10 @@ struct Shared {
 }
 
 enum Engine {
+    /// Every word is a codeword, so no method has anything to find.
+    FullCode,
+    /// The only codeword is 0.
+    ZeroCode,
     Table(SyndromeTable),
     Scan(Scan),
     InformationSets(InformationSets),
@@ -103,6 +107,8 @@ impl NearestSearch {
         words: &BitMatrix,
     ) -> Result<BitMatrix> {
         match self.engine()? {
+            Engine::FullCode => Ok(BitMatrix::blank(words.row_count(), words.column_count())),
+            Engine::ZeroCode => Ok(words.clone()),
             Engine::Table(table) => Ok(table.leaders(words)),
             Engine::Scan(scan) => Ok(scan.leaders(instruction_set, words)),
             Engine::InformationSets(sets) => sets.leaders(instruction_set, words),
@@ -115,14 +121,16 @@ impl NearestSearch {
         instruction_set: InstructionSet,
         words: &BitMatrix,
     ) -> Result<Vec<usize>> {
-        if let Engine::Scan(scan) = self.engine()?
-            && let Some(short_code) = &scan.short_code
-        {
-            return Ok(short_code.distances(instruction_set, words));
-        }
-        Ok(self
-            .leaders(instruction_set, words)?
-            .row_weights(instruction_set))
+        Ok(match self.engine()? {
+            Engine::ZeroCode => words.row_weights(instruction_set),
+            Engine::Scan(Scan {
+                short_code: Some(short_code),
+                ..
+            }) => short_code.distances(instruction_set, words),
+            _ => self
+                .leaders(instruction_set, words)?
+                .row_weights(instruction_set),
+        })
     }
 
     fn engine(&self) -> Result<&Engine> {
@@ -136,6 +144,8 @@ impl NearestSearch {
             return Ok(engine);
         }
         let engine = match self.0.method {
+            _ if self.0.parity_check.row_count() == 0 => Engine::FullCode,
+            _ if self.0.generator.row_count() == 0 => Engine::ZeroCode,
             SearchMethod::SyndromeTable => Engine::Table(SyndromeTable::new(
                 &self.0.parity_check,
                 &Resources::lent(),

@@ -1,11 +1,14 @@
 use super::simd::{InstructionSet, dispatch};
 use super::{BitMatrix, all_sums, packed};
 
-/// Longer inputs go bit by bit, because their tables would not stay in the cache.
+/// Longer inputs have no tables, because those would not stay in the cache.
 const MAX_TABULATED_INPUT: usize = 256;
 
 /// Up to this many bits of input share a single table, which stays in the first-level cache.
 const SINGLE_TABLE_BITS: usize = 11;
+
+/// Starting a loop over limbs costs about as much as this many limbs.
+const LOOP_COST: usize = 8;
 
 /// Multiplies batches of words by one matrix, a byte of input at a time.
 #[derive(Clone, Debug)]
@@ -18,6 +21,60 @@ pub(crate) struct LinearMap {
     /// is the image of their value b. Long inputs have no tables.
     tables: BitMatrix,
     table_count: usize,
+    /// Set where it is quicker than a sum of rows.
+    columns: Option<Columns>,
+}
+
+/// Finds an image column by column, which suits the long matrices of codes with few checks. Those
+/// have few columns, or are an identity matrix but for a few.
+#[derive(Clone, Debug)]
+struct Columns {
+    /// Runs of bits that pass as they are: the start in the image, that in the word, and the length.
+    copies: Vec<[usize; 3]>,
+    /// The other positions of the image, and in the rows of `summed` the bits that each sums.
+    positions: Vec<usize>,
+    summed: BitMatrix,
+}
+
+impl Columns {
+    /// `None` unless it beats adding up `row_sums` rows for each word.
+    fn if_quicker(matrix: &BitMatrix, row_sums: usize) -> Option<Self> {
+        let columns = matrix.transpose();
+        let (mut copies, mut positions) = (Vec::<[usize; 3]>::new(), Vec::new());
+        for (position, column) in columns.packed_rows().enumerate() {
+            let mut ones = packed::ones(column);
+            match (ones.next(), ones.next(), copies.last_mut()) {
+                (None, ..) => {}
+                (Some(bit), None, Some([to, from, len]))
+                    if (*to + *len, *from + *len) == (position, bit) =>
+                {
+                    *len += 1
+                }
+                (Some(bit), None, _) => copies.push([position, bit, 1]),
+                _ => positions.push(position),
+            }
+        }
+        let cost = positions.len() * (columns.stride() + LOOP_COST) + copies.len() * LOOP_COST;
+        (cost < row_sums * (matrix.stride() + LOOP_COST)).then(|| Self {
+            summed: columns.select_rows(positions.iter().copied()),
+            copies,
+            positions,
+        })
+    }
+
+    fn apply(&self, words: &BitMatrix, image_len: usize) -> BitMatrix {
+        let mut images = BitMatrix::blank(words.row_count(), image_len);
+        for (word, image) in words.packed_rows().zip(images.packed_rows_mut()) {
+            for &[to, from, len] in &self.copies {
+                packed::add_range(image, to, word, from, len);
+            }
+            for (&position, summed) in self.positions.iter().zip(self.summed.packed_rows()) {
+                image[position / 64] |=
+                    u64::from(!packed::are_orthogonal(word, summed)) << (position % 64);
+            }
+        }
+        images
+    }
 }
 
 impl LinearMap {
@@ -43,6 +100,13 @@ impl LinearMap {
             ..=MAX_TABULATED_INPUT => (used.div_ceil(8).next_power_of_two(), 8),
             _ => (0, 0),
         };
+        let row_sums = if table_count > 0 {
+            used.div_ceil(8)
+        } else {
+            used / 2
+        };
+        let columns =
+            (!is_identity && !is_short(&matrix)).then(|| Columns::if_quicker(&matrix, row_sums));
         rows.resize_rows(table_count * table_bits);
         let mut limbs = Vec::new();
         for table in 0..table_count {
@@ -52,6 +116,7 @@ impl LinearMap {
         Self {
             tables: BitMatrix::from_limbs(matrix.column_count(), limbs),
             table_count,
+            columns: columns.flatten(),
             matrix,
             is_identity,
             copied_bits,
@@ -67,6 +132,8 @@ impl LinearMap {
             BitMatrix::blank(words.row_count(), 0)
         } else if is_short(&self.matrix) {
             BitMatrix::from_limbs(image_len, self.map_short(words, |image| image))
+        } else if let Some(columns) = &self.columns {
+            columns.apply(words, image_len)
         } else if self.table_count > 0 {
             self.apply_long(words)
         } else {
@@ -147,6 +214,13 @@ impl BitMatrix {
 
     /// The weight of each row.
     pub(crate) fn row_weights(&self, instruction_set: InstructionSet) -> Vec<usize> {
+        if self.stride() >= LOOP_COST {
+            let mut weights = vec![0; self.row_count()];
+            dispatch!(instruction_set, _ => for (weight, row) in weights.iter_mut().zip(self.packed_rows()) {
+                *weight = packed::weight(row);
+            });
+            return weights;
+        }
         let mut weights = vec![0; self.limbs().len()];
         dispatch!(instruction_set, _ => for (weight, limb) in weights.iter_mut().zip(self.limbs()) {
             *weight = limb.count_ones() as usize;
@@ -164,6 +238,26 @@ impl BitMatrix {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn columns_give_the_product_of_a_nearly_systematic_matrix() {
+        // Three dense columns, one of zeros, and two runs of an identity matrix.
+        let entry = |row: usize, column: usize| match column {
+            0 | 70 | 299 => (row * row + column).count_ones() % 2 == 1,
+            1 => false,
+            _ => row == (column + 100) % 280,
+        };
+        let map = LinearMap::new(BitMatrix::tabulate(280, 300, entry));
+        assert!(map.columns.is_some());
+        let words = BitMatrix::tabulate(9, 280, |row, column| {
+            (column * (row + 3)).count_ones() % 2 == 1
+        });
+        let product = BitMatrix::tabulate(9, 300, |row, column| {
+            let terms = (0..280).filter(|&index| words.entry(row, index) && entry(index, column));
+            terms.count() % 2 == 1
+        });
+        assert_eq!(map.apply(&words), product);
+    }
 
     #[test]
     fn every_shape_of_table_gives_the_product() {

@@ -97,3 +97,50 @@ pub(crate) fn add_range(target: &mut [u64], to: usize, source: &[u64], from: usi
         done += step;
     }
 }
+
+/// The 64 bits from position `from` on. Those past the last limb are 0.
+#[inline(always)]
+pub(crate) fn window(limbs: &[u64], from: usize) -> u64 {
+    let next = limbs.get(from / 64 + 1).copied().unwrap_or(0);
+    ((u128::from(next) << 64 | u128::from(limbs[from / 64])) >> (from % 64)) as u64
+}
+
+/// Writes a word from position 0 on, in short pieces that gather in a register.
+pub(crate) struct Writer<'a> {
+    limbs: std::slice::IterMut<'a, u64>,
+    pending: u64,
+    pending_len: usize,
+}
+
+impl<'a> Writer<'a> {
+    #[inline(always)]
+    pub(crate) fn new(limbs: &'a mut [u64]) -> Self {
+        Self {
+            limbs: limbs.iter_mut(),
+            pending: 0,
+            pending_len: 0,
+        }
+    }
+
+    /// Appends `len` bits, up to 64. The higher ones of `bits` must be 0.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, bits: u64, len: usize) {
+        let offset = self.pending_len;
+        self.pending |= bits << offset;
+        self.pending_len += len;
+        if self.pending_len >= 64 {
+            self.flush();
+            // Two shifts, because one of 64 places would overflow.
+            self.pending = bits >> 1 >> (63 - offset);
+            self.pending_len -= 64;
+        }
+    }
+
+    /// Writes the limb in hand. Call it once, after the last piece.
+    #[inline(always)]
+    pub(crate) fn flush(&mut self) {
+        if let Some(limb) = self.limbs.next() {
+            *limb = self.pending;
+        }
+    }
+}

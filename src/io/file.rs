@@ -178,7 +178,7 @@ fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     Err(io::Error::other("no name is free for a temporary file"))
 }
 
-fn io_error(action: &'static str, path: &Path, cause: io::Error) -> Error {
+pub(super) fn io_error(action: &'static str, path: &Path, cause: io::Error) -> Error {
     Error::Io {
         action,
         path: path.to_owned(),

@@ -43,6 +43,18 @@ impl Lanes {
         len: usize,
     ) -> BitMatrix {
         let mut words = BitMatrix::blank(count, len);
+        self.redraw(instruction_set, coin, &mut words);
+        words
+    }
+
+    /// Replaces each bit of `words` by a flip of `coin`.
+    pub(crate) fn redraw(
+        &mut self,
+        instruction_set: InstructionSet,
+        coin: Coin,
+        words: &mut BitMatrix,
+    ) {
+        let len = words.column_count();
         // Short words share a limb: the first part of the batch is drawn, and shifted into the others.
         let sharing = (64 / len.max(1)).max(1);
         let drawn_len = words.limbs().len().div_ceil(sharing);
@@ -53,7 +65,6 @@ impl Lanes {
         } else {
             dispatch!(instruction_set, _ => share_out(drawn, rest, len));
         }
-        words
     }
 
     #[inline(always)]

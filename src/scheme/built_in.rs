@@ -7,11 +7,12 @@ mod structure;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Distance, Encoder, ThresholdDecider};
 use crate::code::{LinearCode, NearestSearch, SearchOptions};
 use crate::error::{Error, Result};
+use crate::gf2::BlockParities;
 use crate::limits::{MAX_BLOCK_LEN, MAX_SOURCE_LEN, check_limit};
 use nested_codes::NestedCodes;
 
@@ -68,6 +69,8 @@ pub struct Scheme {
     block_count: usize,
     /// The bits after the last block. A lone block takes them into its own length.
     trailing_len: usize,
+    /// Built on first use, for these blocks.
+    block_parities: Arc<OnceLock<Option<BlockParities>>>,
 }
 
 impl Scheme {
@@ -228,6 +231,7 @@ impl Scheme {
             block_len: quantizer.length(),
             block_count: 1,
             trailing_len: 0,
+            block_parities: Arc::default(),
             codes: Arc::new(NestedCodes::new(quantizer, binning)),
         }
     }
@@ -249,12 +253,7 @@ impl Scheme {
                 format!("{block_len} is below the {used} bits that the scheme uses"),
             ));
         }
-        Self {
-            block_len,
-            trailing_len: 0,
-            ..self.clone()
-        }
-        .within_limit()
+        self.with_blocks(block_len, self.block_count)
     }
 
     /// Takes words of `source_len` bits, whose first bits hold the blocks. So do its deciders.
@@ -309,28 +308,33 @@ impl Scheme {
                 "there must be at least one",
             ));
         }
-        if times > 1 && self.trailing_len > 0 {
+        if times == 1 {
+            return Ok(self.clone());
+        }
+        if self.trailing_len > 0 {
             return Err(Error::invalid(
                 "scheme to repeat",
                 "unread bits follow its blocks; repeat it first, and then call `with_source_len`",
             ));
         }
-        Self {
-            block_count: self.block_count.saturating_mul(times),
-            ..self.clone()
-        }
-        .within_limit()
+        self.with_blocks(self.block_len, self.block_count.saturating_mul(times))
     }
 
-    fn within_limit(self) -> Result<Self> {
-        let source_len = self.block_len.saturating_mul(self.block_count);
+    fn with_blocks(&self, block_len: usize, block_count: usize) -> Result<Self> {
+        let source_len = block_len.saturating_mul(block_count);
         check_limit(
             "the number of bits in all blocks",
             source_len,
             MAX_SOURCE_LEN,
             "use fewer or shorter blocks",
         )?;
-        Ok(self)
+        Ok(Self {
+            block_len,
+            block_count,
+            trailing_len: 0,
+            block_parities: Arc::default(),
+            ..self.clone()
+        })
     }
 
     /// Chooses how the sensor finds the nearest codeword. Results do not change.

@@ -30,8 +30,7 @@ impl Statistic for Distance {
     }
 
     fn evaluate_batch(&self, messages: &BitMatrix, y: &BitMatrix) -> Result<Vec<usize>> {
-        let scheme = &self.scheme;
-        Ok(scheme.sum_blocks(scheme.residual_distances(&scheme.residuals(messages, y)?)?))
+        self.scheme.distances(messages, y)
     }
 
     fn identity(&self) -> Option<String> {
@@ -71,9 +70,7 @@ impl Statistic for BinDistance {
     }
 
     fn evaluate_batch(&self, from_x: &BitMatrix, from_y: &BitMatrix) -> Result<Vec<usize>> {
-        let scheme = &self.scheme;
-        let differences = scheme.representatives(&scheme.message_sums(from_x, from_y)?);
-        Ok(scheme.sum_blocks(scheme.residual_distances(&differences)?))
+        self.scheme.bin_distances(from_x, from_y)
     }
 
     fn identity(&self) -> Option<String> {

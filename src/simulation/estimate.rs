@@ -2,7 +2,10 @@ use std::f64::consts::LN_10;
 use std::fmt;
 
 use super::Interval;
-use crate::probability::format_float;
+use crate::error::{Error, Result};
+use crate::probability::{IntoProbability, format_float};
+use crate::support::bisection::bisect;
+use crate::support::logarithm::{log_difference, log_sum};
 use crate::support::text_table::{digits, write_roc};
 
 /// Several times the relative error of a logarithm.
@@ -86,7 +89,7 @@ impl fmt::Display for Estimate {
     }
 }
 
-/// The estimated errors at one threshold.
+/// The estimated errors at one threshold, or of the randomized test at one Type-I error.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EstimatedPoint {
     pub(crate) threshold: usize,
@@ -95,7 +98,8 @@ pub struct EstimatedPoint {
 }
 
 impl EstimatedPoint {
-    /// H0 is accepted when the statistic is at most this.
+    /// H0 is accepted when the statistic is at most this. A randomized test accepts at the
+    /// threshold itself only with some chance.
     pub fn threshold(&self) -> usize {
         self.threshold
     }
@@ -109,6 +113,70 @@ impl EstimatedPoint {
     pub fn type_ii(&self) -> Estimate {
         self.type_ii
     }
+
+    /// A randomized test, from the logarithms of its α, and of its β and that one's interval.
+    pub(super) fn randomized(
+        threshold: usize,
+        type_i: f64,
+        [value, lower, upper]: [f64; 3],
+    ) -> Self {
+        Self {
+            threshold,
+            type_i: Estimate::from_logarithms(type_i, type_i, type_i),
+            type_ii: Estimate::from_logarithms(value, lower, upper),
+        }
+    }
+}
+
+impl fmt::Display for EstimatedPoint {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_point(formatter, self.threshold, [&self.type_i, &self.type_ii])
+    }
+}
+
+pub(super) fn write_point(
+    formatter: &mut fmt::Formatter<'_>,
+    threshold: usize,
+    [type_i, type_ii]: [&dyn fmt::Display; 2],
+) -> fmt::Result {
+    let digits = digits(formatter);
+    write!(
+        formatter,
+        "threshold {threshold}: Type I {type_i:.digits$}, Type II {type_ii:.digits$}"
+    )
+}
+
+/// The β at `type_i` on the straight lines between the thresholds of a ROC. `errors` gives α and β
+/// at a threshold, and all are logarithms.
+///
+/// That β never falls when an error rises. So the lower ends of all intervals give its lower end,
+/// and the upper ends give its upper end.
+pub(super) fn interpolate(
+    type_i: f64,
+    threshold_count: usize,
+    errors: &dyn Fn(usize) -> [f64; 2],
+) -> f64 {
+    let always_reject = [0.0, f64::NEG_INFINITY];
+    if type_i == always_reject[0] {
+        return always_reject[1];
+    }
+    let threshold = bisect(0, threshold_count + 1, |end| errors(end - 1)[0] <= type_i) - 1;
+    if threshold == threshold_count {
+        // Only always accepting is sure to meet the limit.
+        return 0.0;
+    }
+    let (before, after) = (
+        threshold.checked_sub(1).map_or(always_reject, errors),
+        errors(threshold),
+    );
+    if after[0] == type_i {
+        return after[1];
+    }
+    let terms = [
+        log_difference(type_i, after[0]) + before[1],
+        log_difference(before[0], type_i) + after[1],
+    ];
+    log_sum(terms) - log_difference(before[0], after[0])
 }
 
 /// A ROC from a [`LeaderSample`](super::LeaderSample). With 95% confidence, all its intervals hold at once.
@@ -121,6 +189,44 @@ impl EstimatedRoc {
     /// The errors, indexed by threshold.
     pub fn points(&self) -> &[EstimatedPoint] {
         &self.points
+    }
+
+    /// The plain test of least Type-II error whose *estimated* Type-I error is at most the limit.
+    ///
+    /// # Errors
+    /// If the limit is not a probability, and [`Error::Unattainable`] if no threshold meets it.
+    pub fn best_under(&self, type_i_limit: impl IntoProbability) -> Result<EstimatedPoint> {
+        let limit = type_i_limit.into_probability()?;
+        let ln_limit = limit.ln();
+        let meets_limit = |point: &&EstimatedPoint| point.type_i.logarithms[0] <= ln_limit;
+        self.points
+            .iter()
+            .find(meets_limit)
+            .copied()
+            .ok_or_else(|| Error::Unattainable {
+                reason: format!(
+                    "no threshold has so low a Type-I error; raise the limit from {limit}"
+                ),
+            })
+    }
+
+    /// Estimates what [`Roc::randomized_at`](crate::analysis::Roc::randomized_at) would give.
+    ///
+    /// The interval of the Type-II error allows for the doubt about both errors.
+    ///
+    /// # Errors
+    /// As for [`best_under`](Self::best_under).
+    pub fn randomized_at(&self, type_i: impl IntoProbability) -> Result<EstimatedPoint> {
+        let type_i = type_i.into_probability()?;
+        let threshold = self.best_under(&type_i)?.threshold;
+        let type_ii = [0, 1, 2].map(|part| {
+            let errors = |threshold: usize| {
+                let point = &self.points[threshold];
+                [point.type_i, point.type_ii].map(|error| error.logarithms[part])
+            };
+            interpolate(type_i.ln(), self.points.len(), &errors)
+        });
+        Ok(EstimatedPoint::randomized(threshold, type_i.ln(), type_ii))
     }
 }
 

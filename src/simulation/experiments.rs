@@ -5,13 +5,20 @@ use std::sync::Arc;
 
 use rand::Rng;
 
-use super::Source;
-use super::runner::{CHUNK_LEN, Experiment};
+use super::Frequency;
+use super::runner::{CHUNK_LEN, Experiment, Place, Runner, total};
+use super::source::{Pairs, Source};
 use crate::error::{Result, check_len};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{self, BitMatrix};
+use crate::limits::Resources;
 use crate::probability::Hypothesis;
+use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder, Scheme, Statistic, encode_checked, value_too_large};
+
+/// Long words are encoded and decided about this many limbs or blocks at a time. What is computed
+/// from them then stays in the cache, and the allocator needs no fresh pages for it.
+const SLICE_LIMBS: usize = 2_048;
 
 /// Sorts each trial into a numbered outcome, from what the receiver makes of its message.
 pub(super) trait Classifier: Sync {
@@ -150,16 +157,45 @@ fn errors_at(threshold: usize, max_value: usize, truth: Hypothesis) -> Range<usi
     }
 }
 
+/// Where the words come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Supply<'a> {
+    /// A source for each stream.
+    Drawn(&'a [Arc<dyn Source>]),
+    /// The pairs of each chunk, by its number. The last chunk may be short.
+    Recorded(&'a (dyn Fn(u64) -> Result<Pairs> + Sync)),
+}
+
+/// How often H0 is accepted in these trials of the first stream, or in those before a cancel.
+pub(crate) fn count_acceptances(
+    supply: Supply<'_>,
+    (encoder, decider): (&dyn Encoder, &dyn Decider),
+    trials: Range<u64>,
+    seed: u64,
+    resources: &Resources,
+) -> Result<Frequency> {
+    let experiment = Counting {
+        supply,
+        encoder,
+        classifier: &Verdicts(decider),
+    };
+    let stage = resources.stage("counting acceptances", trials.end - trials.start);
+    let mut runner = Runner::new(&experiment, seed, Purpose::Trials, &stage);
+    runner.run([trials, 0..0])?;
+    let verdicts = total(runner.tallies().map(|tally| &tally[0]));
+    Frequency::new(verdicts[Hypothesis::H0 as usize], verdicts.iter().sum())
+}
+
 /// Counts the outcomes. The streams are the hypotheses.
 pub(super) struct Counting<'a> {
-    pub(super) sources: &'a [Arc<dyn Source>; 2],
+    pub(super) supply: Supply<'a>,
     pub(super) encoder: &'a dyn Encoder,
     pub(super) classifier: &'a dyn Classifier,
 }
 
 impl Experiment for Counting<'_> {
     type Tally = [Vec<u64>; 2];
-    type Chunk = (BitMatrix, BitMatrix);
+    type Chunk = Pairs;
 
     fn is_randomized(&self) -> bool {
         self.classifier.is_randomized()
@@ -178,9 +214,13 @@ impl Experiment for Counting<'_> {
         })
     }
 
-    fn draw(&self, stream: usize, rng: &mut dyn Rng) -> Result<Self::Chunk> {
+    fn draw(&self, place: Place, rng: &mut dyn Rng, spent: Option<Pairs>) -> Result<Pairs> {
+        let source = match self.supply {
+            Supply::Drawn(sources) => &sources[place.stream],
+            Supply::Recorded(read) => return read(place.chunk),
+        };
         let (count, len) = (CHUNK_LEN as usize, self.encoder.source_len());
-        let (x, y) = self.sources[stream].draw_batch(count, len, rng)?;
+        let (x, y) = source.draw_batch_over_spent_one(count, len, rng, spent)?;
         check_len("the source's x", len, x.column_count())?;
         [&x, &y].iter().try_for_each(|batch| {
             check_len("the source's batch, in rows,", count, batch.row_count())
@@ -196,13 +236,19 @@ impl Experiment for Counting<'_> {
         rng: &mut dyn Rng,
         tally: &mut Self::Tally,
     ) -> Result<()> {
-        let (x, y) = (&*x.row_range(rows.clone()), &*y.row_range(rows));
-        let outcomes = self
-            .classifier
-            .outcomes(x, &encode_checked(self.encoder, x)?, y, rng)?;
-        check_len("the batch of results", x.row_count(), outcomes.len())?;
+        let block_count = self.encoder.as_scheme().map_or(1, Scheme::block_count);
+        let slice_len = SLICE_LIMBS.div_ceil(x.stride().max(block_count));
         let counts = &mut tally[stream][..];
-        gf2::tally(InstructionSet::current(), &outcomes, counts)
-            .map_err(|stray| value_too_large(stray, counts.len() - 1))
+        for start in rows.clone().step_by(slice_len) {
+            let slice = start..rows.end.min(start + slice_len);
+            let (x, y) = (&*x.row_range(slice.clone()), &*y.row_range(slice));
+            let outcomes =
+                self.classifier
+                    .outcomes(x, &encode_checked(self.encoder, x)?, y, rng)?;
+            check_len("the batch of results", x.row_count(), outcomes.len())?;
+            gf2::tally(InstructionSet::current(), &outcomes, counts)
+                .map_err(|stray| value_too_large(stray, counts.len() - 1))?;
+        }
+        Ok(())
     }
 }

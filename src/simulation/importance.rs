@@ -109,10 +109,10 @@ impl ImportanceSampling {
     pub fn run(&self, encoder: &dyn Encoder, decider: &dyn Decider) -> Result<ImportanceReport> {
         check_trials(self.trials)?;
         check_limit(
-            "the number of bits in x",
+            "the number of bits in x for importance sampling",
             encoder.source_len(),
             MAX_BLOCK_LEN,
-            "observe fewer",
+            "observe fewer, or use an `ExactModel` or a `Simulation`",
         )?;
         let stage = self
             .resources

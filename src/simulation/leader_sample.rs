@@ -4,14 +4,14 @@ use num_bigint::BigUint;
 use rand::Rng;
 
 use super::frequency::MISS;
-use super::runner::{CHUNK_LEN, Experiment, Runner, check_trials, total};
+use super::runner::{CHUNK_LEN, Experiment, Place, Runner, check_trials, total};
 use super::{Estimate, EstimatedPoint, EstimatedRoc, Frequency};
 use crate::analysis::{Roc, quantization_law};
 use crate::code::combinatorics::binomials;
 use crate::error::{Error, Result};
 use crate::gf2::BitMatrix;
 use crate::gf2::simd::InstructionSet;
-use crate::limits::{Resources, two_to};
+use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit, two_to};
 use crate::probability::{Hypotheses, Probability};
 use crate::random::{Lanes, Purpose};
 use crate::scheme::Scheme;
@@ -48,7 +48,8 @@ impl LeaderSample {
     ///
     /// # Errors
     /// If the scheme bins, which Proposition 1 does not cover, if the trials are 0 or past
-    /// [`MAX_TRIALS`](crate::limits::MAX_TRIALS), or if the quantizer is out of reach of every search.
+    /// [`MAX_TRIALS`](crate::limits::MAX_TRIALS), if all blocks together pass [`MAX_BLOCK_LEN`],
+    /// or if the quantizer is out of reach of every search.
     pub fn new(scheme: &Scheme, trials: u64, seed: u64) -> Result<Self> {
         Self::new_with(scheme, trials, seed, &Resources::new())
     }
@@ -70,6 +71,9 @@ impl LeaderSample {
                 "leader weights fix the errors only without binning; use `ImportanceSampling`",
             ));
         }
+        let what = "the number of bits in all blocks of a leader sample";
+        let advice = "use fewer blocks, or a `Simulation`";
+        check_limit(what, scheme.compared_len(), MAX_BLOCK_LEN, advice)?;
         let (experiment, stage) = (
             Quantizing(scheme),
             resources.stage("sampling coset leaders", trials),
@@ -198,7 +202,7 @@ impl Experiment for Quantizing<'_> {
         vec![0; self.0.quantizer().redundancy() + 1]
     }
 
-    fn draw(&self, _: usize, rng: &mut dyn Rng) -> Result<BitMatrix> {
+    fn draw(&self, _: Place, rng: &mut dyn Rng, _: Option<BitMatrix>) -> Result<BitMatrix> {
         let length = self.0.quantizer().length();
         Ok(Lanes::seeded_by(rng).uniform_words(
             InstructionSet::current(),

@@ -1,15 +1,18 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::experiments::{Classifier, Codewords, Counting, Values, Verdicts, tally_bytes};
+use super::experiments::{
+    Classifier, Codewords, Counting, Supply, Values, Verdicts, count_acceptances, tally_bytes,
+};
 use super::report::Run;
-use super::runner::{CHUNK_LEN, DEFAULT_TRIALS, Runner, total};
+use super::runner::{CHUNK_LEN, DEFAULT_TRIALS, Runner, check_trials, total};
 use super::{
-    BinningReport, DeciderReport, Ending, Report, RocReport, Shard, Source, SymmetricSource,
+    BinningReport, DeciderReport, Ending, Frequency, Report, RocReport, Shard, Source,
+    SymmetricSource,
 };
 use crate::error::{Error, Result};
 use crate::limits::Resources;
-use crate::probability::{Hypotheses, Hypothesis, JointHypotheses};
+use crate::probability::{Hypotheses, Hypothesis, IntoJointLaw, JointHypotheses};
 use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder, Scheme, Statistic, check_max_value};
 
@@ -168,6 +171,49 @@ impl Simulation {
         self.report(scheme, &Codewords(scheme))
     }
 
+    /// Counts how often a decider accepts H0 under `law`, which takes the place of both sources.
+    ///
+    /// Over several laws, these are the simulated points of an operating characteristic. The points
+    /// of one seed share their random numbers, so they tend to err together. A shard counts its
+    /// share of the trials.
+    ///
+    /// ```
+    /// use hypocode::prelude::*;
+    ///
+    /// let scheme = Scheme::truncation(2)?;
+    /// let simulation = Simulation::new(&Hypotheses::new(0.01, 0.5)?);
+    /// let acceptance = simulation.acceptance_under(&scheme, &scheme.decider(0), "0.1")?;
+    /// assert!((acceptance.value() - 0.81).abs() < 0.01);
+    /// # Ok::<(), hypocode::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `law` is not a law, if the trials are 0 or past [`MAX_TRIALS`](crate::limits::MAX_TRIALS),
+    /// if there is a stopping rule, and any error of the encoder or the decider.
+    pub fn acceptance_under(
+        &self,
+        encoder: &dyn Encoder,
+        decider: &dyn Decider,
+        law: impl IntoJointLaw,
+    ) -> Result<Frequency> {
+        let source: Arc<dyn Source> = Arc::new(law.into_joint_law()?);
+        check_trials(self.trials)?;
+        if self.enough_errors.is_some() {
+            return Err(Error::invalid(
+                "stopping rule",
+                "under a law of its own no verdict is an error; give a fixed number of trials",
+            ));
+        }
+        let (supply, trials) = (Supply::Drawn(&[source]), self.shard.trials(self.trials));
+        count_acceptances(
+            supply,
+            (encoder, decider),
+            trials,
+            self.seed,
+            &self.resources,
+        )
+    }
+
     fn report<K>(&self, encoder: &dyn Encoder, classifier: &dyn Classifier) -> Result<Report<K>> {
         let run = self.describe(encoder, classifier);
         self.check(&run)?;
@@ -203,7 +249,7 @@ impl Simulation {
             .check_if_large("the counts of the outcomes", bytes, advice)?;
         let stage = resources.stage("simulating", 2 * wanted);
         let experiment = Counting {
-            sources: &self.sources,
+            supply: Supply::Drawn(&self.sources),
             encoder,
             classifier,
         };

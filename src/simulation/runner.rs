@@ -17,7 +17,7 @@ use crate::random::{Purpose, generator};
 use crate::support::parallel;
 
 /// Seeded results depend on it, so it must never change.
-pub(super) const CHUNK_LEN: u64 = 1024;
+pub(crate) const CHUNK_LEN: u64 = 1024;
 
 pub(super) const DEFAULT_TRIALS: u64 = 100_000;
 
@@ -27,12 +27,19 @@ const HEARTBEAT: Duration = Duration::from_millis(20);
 /// The most trials claimed at once.
 const MAX_PACE: u64 = 64 * CHUNK_LEN;
 
+/// Which chunk of which stream.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) stream: usize,
+    pub(super) chunk: u64,
+}
+
 pub(super) trait Experiment: Sync {
     /// Sums of integers, so that their order does not matter.
     type Tally: Send;
 
     /// The words of [`CHUNK_LEN`] trials.
-    type Chunk;
+    type Chunk: Send;
 
     /// Whether [`observe`](Self::observe) may draw random numbers.
     fn is_randomized(&self) -> bool;
@@ -44,7 +51,13 @@ pub(super) trait Experiment: Sync {
         0.0
     }
 
-    fn draw(&self, stream: usize, rng: &mut dyn Rng) -> Result<Self::Chunk>;
+    /// `spent` is the worker's last chunk, whose memory may serve again.
+    fn draw(
+        &self,
+        place: Place,
+        rng: &mut dyn Rng,
+        spent: Option<Self::Chunk>,
+    ) -> Result<Self::Chunk>;
 
     fn observe(
         &self,
@@ -58,7 +71,7 @@ pub(super) trait Experiment: Sync {
 
 pub(super) struct Runner<'a, E: Experiment> {
     job: Job<'a, E>,
-    workers: Vec<Worker<E::Tally>>,
+    workers: Vec<Worker<E>>,
 }
 
 struct Job<'a, E> {
@@ -70,8 +83,9 @@ struct Job<'a, E> {
     queue: Mutex<VecDeque<(usize, Range<u64>)>>,
 }
 
-struct Worker<T> {
-    tally: T,
+struct Worker<E: Experiment> {
+    tally: E::Tally,
+    spent: Option<E::Chunk>,
     /// About the trials that fit in a heartbeat. It sets the size of batches, never a result.
     pace: u64,
 }
@@ -86,6 +100,7 @@ impl<'a, E: Experiment> Runner<'a, E> {
         let threads = stage.budget().thread_count(experiment.tally_bytes());
         let worker = |_| Worker {
             tally: experiment.empty_tally(),
+            spent: None,
             pace: 1,
         };
         Self {
@@ -141,7 +156,7 @@ impl<E: Experiment> Job<'_, E> {
         Some((stream, trials.start..end))
     }
 
-    fn work(&self, worker: &mut Worker<E::Tally>) -> Result<()> {
+    fn work(&self, worker: &mut Worker<E>) -> Result<()> {
         while let Some((stream, trials)) = self.claim(worker.pace) {
             let mut beat = Beat::new(self.stage);
             for chunk in trials.start / CHUNK_LEN..trials.end.div_ceil(CHUNK_LEN) {
@@ -159,11 +174,13 @@ impl<E: Experiment> Job<'_, E> {
         stream: usize,
         chunk: u64,
         wanted: Range<u64>,
-        worker: &mut Worker<E::Tally>,
+        worker: &mut Worker<E>,
         beat: &mut Beat<'_>,
     ) -> Result<()> {
         let mut rng = generator(self.seed, self.purpose, stream as u64, chunk);
-        let words = self.experiment.draw(stream, &mut rng)?;
+        let words = self
+            .experiment
+            .draw(Place { stream, chunk }, &mut rng, worker.spent.take())?;
         let mut observe = |rows: Range<u64>, tally: &mut E::Tally| {
             let rows = rows.start as usize..rows.end as usize;
             self.experiment
@@ -183,6 +200,7 @@ impl<E: Experiment> Job<'_, E> {
             }
             start = end;
         }
+        worker.spent = Some(words);
         Ok(())
     }
 }

@@ -14,6 +14,10 @@ use crate::scheme::forward_through_pointers;
 ///
 /// One method makes a source. Give two to [`Simulation::with_sources`](super::Simulation::with_sources).
 ///
+/// Do not make a source that picks its pairs from a recording. The intervals would shrink with the
+/// number of trials, although the recording holds no more evidence than before, so they would be
+/// too narrow. [`Recording`](crate::io::Recording) uses each pair once.
+///
 /// ```
 /// use hypocode::prelude::*;
 ///
@@ -57,12 +61,29 @@ pub trait Source: Send + Sync {
     fn identity(&self) -> Option<String> {
         None
     }
+
+    /// [`draw_batch`](Self::draw_batch), in the memory of an earlier batch if there is one. Fresh
+    /// pages for long words would cost as much as drawing them.
+    #[doc(hidden)]
+    fn draw_batch_over_spent_one(
+        &self,
+        count: usize,
+        len: usize,
+        rng: &mut dyn Rng,
+        _spent: Option<Pairs>,
+    ) -> Result<Pairs> {
+        self.draw_batch(count, len, rng)
+    }
 }
+
+/// A batch of x, and the batch of y.
+pub(crate) type Pairs = (BitMatrix, BitMatrix);
 
 forward_through_pointers!(Source {
     fn draw(len: usize, rng: &mut dyn Rng) -> Result<(BitVec, BitVec)>;
     fn draw_batch(count: usize, len: usize, rng: &mut dyn Rng) -> Result<(BitMatrix, BitMatrix)>;
     fn identity() -> Option<String>;
+    fn draw_batch_over_spent_one(count: usize, len: usize, rng: &mut dyn Rng, spent: Option<Pairs>) -> Result<Pairs>;
 });
 
 /// The paper's source: x is uniform, and each bit of y differs from it with one probability.
@@ -109,7 +130,17 @@ impl Source for SymmetricSource {
         len: usize,
         rng: &mut dyn Rng,
     ) -> Result<(BitMatrix, BitMatrix)> {
-        draw_words(Coin::FAIR, (self.coin, None), count, len, rng)
+        self.draw_batch_over_spent_one(count, len, rng, None)
+    }
+
+    fn draw_batch_over_spent_one(
+        &self,
+        count: usize,
+        len: usize,
+        rng: &mut dyn Rng,
+        spent: Option<Pairs>,
+    ) -> Result<Pairs> {
+        draw_words(Coin::FAIR, (self.coin, None), [count, len], rng, spent)
     }
 
     fn identity(&self) -> Option<String> {
@@ -132,10 +163,20 @@ impl Source for JointLaw {
         len: usize,
         rng: &mut dyn Rng,
     ) -> Result<(BitMatrix, BitMatrix)> {
+        self.draw_batch_over_spent_one(count, len, rng, None)
+    }
+
+    fn draw_batch_over_spent_one(
+        &self,
+        count: usize,
+        len: usize,
+        rng: &mut dyn Rng,
+        spent: Option<Pairs>,
+    ) -> Result<Pairs> {
         let [zero_to_one, one_to_zero] = self.flips();
         let flip_of_ones = (one_to_zero != zero_to_one).then(|| Coin::new(one_to_zero));
         let flips = (Coin::new(zero_to_one), flip_of_ones);
-        draw_words(Coin::new(self.bias()), flips, count, len, rng)
+        draw_words(Coin::new(self.bias()), flips, [count, len], rng, spent)
     }
 
     fn identity(&self) -> Option<String> {
@@ -150,16 +191,24 @@ impl Source for JointLaw {
 fn draw_words(
     bias: Coin,
     (flip, flip_of_ones): (Coin, Option<Coin>),
-    count: usize,
-    len: usize,
+    [count, len]: [usize; 2],
     rng: &mut dyn Rng,
-) -> Result<(BitMatrix, BitMatrix)> {
+    spent: Option<Pairs>,
+) -> Result<Pairs> {
     check_sides(count, len)?;
     let mut lanes = Lanes::seeded_by(rng);
-    let mut draw = |coin: Coin| lanes.words(InstructionSet::current(), coin, count, len);
-    let x = draw(bias);
-    let mut noise = draw(flip);
-    if let Some(noise_on_ones) = flip_of_ones.map(draw) {
+    let mut draw = |coin: Coin, spent: Option<BitMatrix>| {
+        let fits = |words: &BitMatrix| (words.row_count(), words.column_count()) == (count, len);
+        let mut words = spent
+            .filter(fits)
+            .unwrap_or_else(|| BitMatrix::blank(count, len));
+        lanes.redraw(InstructionSet::current(), coin, &mut words);
+        words
+    };
+    let (spent_x, spent_y) = spent.unzip();
+    let x = draw(bias, spent_x);
+    let mut noise = draw(flip, spent_y);
+    if let Some(noise_on_ones) = flip_of_ones.map(|flip| draw(flip, None)) {
         let at_ones = x.limbs().iter().zip(noise_on_ones.limbs());
         for (noise, (x, noise_on_ones)) in noise.limbs_mut().iter_mut().zip(at_ones) {
             *noise = *noise & !x | noise_on_ones & x;

@@ -11,6 +11,7 @@ mod exact_errors;
 #[cfg(all(feature = "plot", feature = "serde"))]
 mod examples;
 mod joint;
+mod long_words;
 mod lower_bounds;
 mod matrix_files;
 mod optimal;
@@ -24,6 +25,7 @@ mod reference;
 mod results;
 mod search;
 mod shards;
+mod simulated_points;
 mod simulation;
 #[cfg(feature = "serde")]
 mod stored;

@@ -8,12 +8,15 @@ mod hypercontractive;
 mod information;
 
 use crate::error::Result;
-use crate::limits::{MAX_BLOCK_LEN, check_limit};
+use crate::limits::check_limit;
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 pub use bound_point::{LowerBoundKind, LowerBoundPoint};
 use centralized::Centralized;
 use hypercontractive::Hypercontractive;
 use information::Information;
+
+/// The most bits for which the margins below cover the bounds that depend on n.
+const MAX_SUMMED_LEN: usize = 4_096;
 
 /// Logarithms that agree to this share of their size are a tie, which rounding must not decide.
 const TIE: f64 = 1e-9;
@@ -31,6 +34,9 @@ const RELATIVE_MARGIN: f64 = 1e-14;
 /// noise is independent. It is the highest of three bounds, whose formulas are under
 /// [`LowerBoundKind`]. For p1 > 1/2 only the centralized one holds. The best scheme may lie well
 /// above the bound.
+///
+/// Past 4,096 bits observed it is the hypercontractive bound alone, which holds for any n. There is
+/// then no bound for p1 > 1/2.
 ///
 /// A straight line between two of its points can pass above it, so ask for each Type-I error that
 /// you need, and never interpolate.
@@ -56,9 +62,10 @@ const RELATIVE_MARGIN: f64 = 1e-14;
 /// ```
 #[derive(Clone, Debug)]
 pub struct LowerBound {
-    centralized: Centralized,
-    /// The two bounds that depend on k. They need p1 ≤ 1/2.
-    compressed: Option<(Information, Hypercontractive)>,
+    /// Each is present where it holds.
+    centralized: Option<Centralized>,
+    information: Option<Information>,
+    hypercontractive: Option<Hypercontractive>,
 }
 
 /// The logarithms of α and of 1 − α. Each keeps the digits that the other loses.
@@ -72,30 +79,40 @@ impl LowerBound {
     /// The bound for schemes that observe at most `source_len` bits and send at most `message_len`.
     ///
     /// # Errors
-    /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if `source_len` is past
-    /// [`MAX_BLOCK_LEN`].
+    /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if `source_len` is past 4,096 and p1 is
+    /// above 1/2.
     pub fn new(source_len: usize, message_len: usize, hypotheses: &Hypotheses) -> Result<Self> {
-        let what = "the number of bits observed";
-        check_limit(what, source_len, MAX_BLOCK_LEN, "observe fewer")?;
+        if hypotheses.p1().is_above_half() {
+            let what = "the number of bits observed, for a lower bound with p1 above 1/2,";
+            check_limit(
+                what,
+                source_len,
+                MAX_SUMMED_LEN,
+                "observe fewer, or do without the bound",
+            )?;
+        }
         Ok(Self::within_limit(source_len, message_len, hypotheses))
     }
 
-    /// [`new`](Self::new), for a length that is known to be allowed.
+    /// [`new`](Self::new), with a bound of 0 in place of its error.
     pub(crate) fn within_limit(
         source_len: usize,
         message_len: usize,
         hypotheses: &Hypotheses,
     ) -> Self {
+        let (is_short, is_degraded) = (
+            source_len <= MAX_SUMMED_LEN,
+            !hypotheses.p1().is_above_half(),
+        );
         // A sensor that may send all of x attains the centralized bound.
-        let is_compressed = message_len < source_len && !hypotheses.p1().is_above_half();
+        let is_attained = is_short && message_len >= source_len;
+        let uses_message_len = is_degraded && !is_attained;
         Self {
-            centralized: Centralized::new(source_len, hypotheses),
-            compressed: is_compressed.then(|| {
-                (
-                    Information::new(source_len, message_len, hypotheses),
-                    Hypercontractive::new(message_len, hypotheses.p0()),
-                )
-            }),
+            centralized: is_short.then(|| Centralized::new(source_len, hypotheses)),
+            information: (uses_message_len && is_short)
+                .then(|| Information::new(source_len, message_len, hypotheses)),
+            hypercontractive: uses_message_len
+                .then(|| Hypercontractive::new(message_len.min(source_len), hypotheses.p0())),
         }
     }
 
@@ -129,24 +146,28 @@ impl LowerBound {
 
     /// The winner, and the logarithm of its value less the margin. A tie goes to the simpler bound.
     fn highest(&self, type_i: TypeI) -> (LowerBoundKind, f64) {
+        let mut winner = match self.centralized {
+            Some(_) => LowerBoundKind::Centralized,
+            None => LowerBoundKind::Hypercontractive,
+        };
+        let mut highest = f64::NEG_INFINITY;
         if type_i.ln_accepted == f64::NEG_INFINITY {
-            return (LowerBoundKind::Centralized, f64::NEG_INFINITY);
+            return (winner, highest);
         }
-        let mut winner = LowerBoundKind::Centralized;
-        let mut highest = self.centralized.ln_type_ii(type_i);
-        if let Some((information, hypercontractive)) = &self.compressed {
-            for (kind, value) in [
-                (LowerBoundKind::Information, information.ln_type_ii(type_i)),
-                (
-                    LowerBoundKind::Hypercontractive,
-                    hypercontractive.ln_type_ii(type_i),
-                ),
-            ] {
-                if value - highest > TIE * (1.0 + value.abs()) {
-                    winner = kind;
-                }
-                highest = highest.max(value);
+        let mut consider = |kind: LowerBoundKind, value: f64| {
+            if value - highest > TIE * (1.0 + value.abs()) {
+                winner = kind;
             }
+            highest = highest.max(value);
+        };
+        if let Some(bound) = &self.centralized {
+            consider(LowerBoundKind::Centralized, bound.ln_type_ii(type_i));
+        }
+        if let Some(bound) = &self.information {
+            consider(LowerBoundKind::Information, bound.ln_type_ii(type_i));
+        }
+        if let Some(bound) = &self.hypercontractive {
+            consider(LowerBoundKind::Hypercontractive, bound.ln_type_ii(type_i));
         }
         (winner, lowered(highest))
     }
@@ -198,15 +219,14 @@ mod tests {
         for (source_len, message_len, [p0, p1, type_i], expected) in REFERENCE {
             let hypotheses = Hypotheses::new(p0, p1).unwrap();
             let bound = LowerBound::new(source_len, message_len, &hypotheses).unwrap();
-            let (information, hypercontractive) = bound.compressed.unwrap();
             let type_i = TypeI {
                 ln_rejected: type_i.ln(),
                 ln_accepted: (1.0 - type_i).ln(),
             };
             let found = [
-                bound.centralized.ln_type_ii(type_i),
-                information.ln_type_ii(type_i),
-                hypercontractive.ln_type_ii(type_i),
+                bound.centralized.unwrap().ln_type_ii(type_i),
+                bound.information.unwrap().ln_type_ii(type_i),
+                bound.hypercontractive.unwrap().ln_type_ii(type_i),
             ];
             for (found, expected) in found.into_iter().zip(expected) {
                 assert!((found - expected.ln()).abs() < 1e-8, "{expected}");

@@ -21,9 +21,6 @@ impl Scan {
 
     pub(super) fn leaders(&self, instruction_set: InstructionSet, words: &BitMatrix) -> BitMatrix {
         let mut leaders = words.clone();
-        if self.span.list.len() == 1 {
-            return leaders;
-        }
         let mut best = Best::new(words.stride());
         let mut shifted = vec![0; words.stride()];
         for word in leaders.packed_rows_mut() {

@@ -10,7 +10,8 @@ use crate::analysis::{
 };
 use crate::probability::{Decimal, Probability, format_float};
 use crate::simulation::{
-    DeciderReport, Estimate, EstimatedRoc, Frequency, ImportanceReport, RocReport,
+    DeciderReport, Estimate, EstimatedPoint, EstimatedRoc, Frequency, ImportanceReport, RocReport,
+    SimulatedPoint,
 };
 
 /// Both pandas and pgfplots read this as a missing number.
@@ -126,6 +127,12 @@ impl From<&RocReport> for Curve {
     }
 }
 
+impl From<&SimulatedPoint> for Curve {
+    fn from(point: &SimulatedPoint) -> Self {
+        Self::new(Layout::Single, [[point.type_i(), point.type_ii()]])
+    }
+}
+
 impl From<&DeciderReport> for Curve {
     fn from(report: &DeciderReport) -> Self {
         Self::new(Layout::Single, [[report.type_i(), report.type_ii()]])
@@ -161,6 +168,12 @@ impl From<&EstimatedRoc> for Curve {
         let points = roc.points();
         let rows = points.iter().map(|point| [point.type_i(), point.type_ii()]);
         Self::new(Layout::ByThreshold, rows)
+    }
+}
+
+impl From<&EstimatedPoint> for Curve {
+    fn from(point: &EstimatedPoint) -> Self {
+        Self::new(Layout::Single, [[point.type_i(), point.type_ii()]])
     }
 }
 

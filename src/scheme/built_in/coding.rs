@@ -7,9 +7,12 @@ use bitvec::prelude::{BitSlice, BitVec};
 use super::Scheme;
 use crate::error::{Result, check_len};
 use crate::gf2::simd::InstructionSet;
-use crate::gf2::{BitMatrix, all_sums, packed};
+use crate::gf2::{BitMatrix, BlockParities, all_sums, packed};
 use crate::limits::{MemoryBudget, two_to};
-use crate::scheme::{Encoder, check_pairs, fingerprint};
+use crate::scheme::{Encoder, check_pairs};
+
+/// Fewer parities than this are quicker block by block, unless a block is longer than a limb.
+const MIN_JOINT_PARITIES: usize = 8;
 
 impl Scheme {
     /// The codeword to which the sensor moves `x`; for several blocks, all of them in a row.
@@ -148,6 +151,46 @@ impl Scheme {
             .plus(&*self.blocks("y", y)?))
     }
 
+    /// The distance from each y to the bin that its message names.
+    pub(crate) fn distances(&self, messages: &BitMatrix, y: &BitMatrix) -> Result<Vec<usize>> {
+        let Some(parities) = self.block_parities() else {
+            return Ok(self.sum_blocks(self.residual_distances(&self.residuals(messages, y)?)?));
+        };
+        check_len("the message", self.message_len(), messages.column_count())?;
+        check_pairs(messages, y)?;
+        check_len("y", self.source_len(), y.column_count())?;
+        let instruction_set = InstructionSet::current();
+        let disagreements = parities.apply(instruction_set, y).plus(messages);
+        Ok(disagreements.row_weights(instruction_set))
+    }
+
+    /// The distance between the bins that each pair of messages names.
+    pub(crate) fn bin_distances(
+        &self,
+        from_x: &BitMatrix,
+        from_y: &BitMatrix,
+    ) -> Result<Vec<usize>> {
+        if self.block_parities().is_some() {
+            self.check_messages(from_x, from_y)?;
+            return Ok(from_x
+                .clone()
+                .plus(from_y)
+                .row_weights(InstructionSet::current()));
+        }
+        let differences = self.representatives(&self.message_sums(from_x, from_y)?);
+        Ok(self.sum_blocks(self.residual_distances(&differences)?))
+    }
+
+    /// A way to encode without cutting the word into blocks, if the message is parities.
+    fn block_parities(&self) -> Option<&BlockParities> {
+        let parities = self.block_parities.get_or_init(|| {
+            let width = self.parity_width()?;
+            (self.block_count >= MIN_JOINT_PARITIES || width > 64)
+                .then(|| BlockParities::new(width, self.block_len, self.block_count))
+        });
+        parities.as_ref()
+    }
+
     /// Adds up each trial's values over its blocks.
     pub(crate) fn sum_blocks<T: Copy + std::iter::Sum>(&self, values: Vec<T>) -> Vec<T> {
         match self.block_count {
@@ -162,11 +205,6 @@ impl Scheme {
     /// Stored reports hold this text, so it must never change.
     pub(crate) fn identity_text(&self) -> String {
         let (length, dimension) = (self.quantizer().length(), self.quantizer().dimension());
-        let limbs = self
-            .codes
-            .defining_matrices()
-            .into_iter()
-            .flat_map(|matrix| matrix.limbs().iter().copied());
         let (sent, blocks, block_len) = (
             self.binning_code().redundancy(),
             self.block_count,
@@ -174,7 +212,7 @@ impl Scheme {
         );
         let text = format!(
             "n={length} m={dimension} k={sent} blocks={blocks}x{block_len} matrices={}",
-            fingerprint(limbs)
+            self.codes.fingerprint()
         );
         match self.trailing_len {
             0 => text,
@@ -197,6 +235,10 @@ impl Encoder for Scheme {
     }
 
     fn encode_batch(&self, x: &BitMatrix) -> Result<BitMatrix> {
+        if let Some(parities) = self.block_parities() {
+            check_len("x", self.source_len(), x.column_count())?;
+            return Ok(parities.apply(InstructionSet::current(), x));
+        }
         let messages = self.codes.messages(&*self.blocks("x", x)?)?;
         Ok(messages.join_rows(self.block_count))
     }

@@ -5,6 +5,7 @@ use crate::code::{LinearCode, NearestSearch, SearchMethod};
 use crate::error::Result;
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, LinearMap};
+use crate::scheme::fingerprint;
 
 /// One block of any built-in scheme: a quantizer C, and the subcode S whose cosets are the bins.
 #[derive(Clone, Debug)]
@@ -20,6 +21,7 @@ pub(super) struct NestedCodes {
     pub(super) quantizer_search: Option<NearestSearch>,
     pub(super) receiver_search: Option<NearestSearch>,
     message_table: OnceLock<Option<MessageTable>>,
+    fingerprint: OnceLock<String>,
 }
 
 impl NestedCodes {
@@ -37,6 +39,7 @@ impl NestedCodes {
             quantizer_search: None,
             receiver_search: None,
             message_table: OnceLock::new(),
+            fingerprint: OnceLock::new(),
         }
     }
 
@@ -54,6 +57,9 @@ impl NestedCodes {
 
     /// The message of each block.
     pub(super) fn messages(&self, blocks: &BitMatrix) -> Result<BitMatrix> {
+        if self.quantizer.redundancy() == 0 {
+            return Ok(self.to_message.apply(blocks));
+        }
         match self.message_table.get_or_init(|| self.new_table()) {
             Some(table) => Ok(table.messages(blocks)),
             None => self.search_messages(blocks),
@@ -77,6 +83,15 @@ impl NestedCodes {
             .quantizer_search()?
             .leaders(InstructionSet::current(), blocks)?;
         Ok(self.to_message.apply(&errors.plus(blocks)))
+    }
+
+    /// That of the defining matrices. It is kept, because every simulation asks for it and a long
+    /// block has megabytes of them.
+    pub(super) fn fingerprint(&self) -> &str {
+        self.fingerprint.get_or_init(|| {
+            let matrices = self.defining_matrices().into_iter();
+            fingerprint(matrices.flat_map(BitMatrix::limbs).copied())
+        })
     }
 
     /// The generator and the binning checks fix every message and distance.

@@ -91,12 +91,16 @@ impl Scheme {
 
     /// The sum of two sensors' messages, with one row for each block.
     pub(crate) fn message_sums(&self, from_x: &BitMatrix, from_y: &BitMatrix) -> Result<BitMatrix> {
+        self.check_messages(from_x, from_y)?;
+        let sums = self.block_messages(from_x).into_owned();
+        Ok(sums.plus(&self.block_messages(from_y)))
+    }
+
+    pub(super) fn check_messages(&self, from_x: &BitMatrix, from_y: &BitMatrix) -> Result<()> {
         check_len("the message", self.message_len(), from_x.column_count())?;
         let what = "y's message, which `TwoSensors` makes from y,";
         check_len(what, self.message_len(), from_y.column_count())?;
-        check_pairs(from_x, from_y)?;
-        let sums = self.block_messages(from_x).into_owned();
-        Ok(sums.plus(&self.block_messages(from_y)))
+        check_pairs(from_x, from_y)
     }
 
     /// The same for any two schemes whose joined codes have the same words, as those fix the errors.

@@ -10,7 +10,7 @@ use crate::gf2::simd::InstructionSet;
 use crate::random::Lanes;
 use crate::scheme::{Decider, Encoder, Scheme, encode_checked};
 use crate::simulation::Source;
-use crate::simulation::runner::{CHUNK_LEN, Experiment, total};
+use crate::simulation::runner::{CHUNK_LEN, Experiment, Place, total};
 
 /// Trials, counted by all that their weights depend on.
 pub(super) struct Sample {
@@ -68,8 +68,8 @@ impl Experiment for Tilted<'_> {
         })
     }
 
-    fn draw(&self, stream: usize, rng: &mut dyn Rng) -> Result<Draws> {
-        let proposal = &self.proposals[stream % self.proposals.len()];
+    fn draw(&self, place: Place, rng: &mut dyn Rng, _: Option<Draws>) -> Result<Draws> {
+        let proposal = &self.proposals[place.stream % self.proposals.len()];
         let (x, y) =
             proposal
                 .source
