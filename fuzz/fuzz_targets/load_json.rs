@@ -5,7 +5,7 @@
 use std::fmt::{Debug, Display};
 
 use hypocode::analysis::Roc;
-use hypocode::design::Design;
+use hypocode::design::{BlockDesign, Design};
 use hypocode::io::{Stored, from_json, to_json};
 use hypocode::prelude::*;
 use hypocode::simulation::{
@@ -23,6 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     check::<LinearCode>(bytes);
     check::<Scheme>(bytes);
     check::<Design>(bytes);
+    check::<BlockDesign>(bytes);
     check::<Roc>(bytes);
     check::<DeciderReport>(bytes);
     check::<RocReport>(bytes);

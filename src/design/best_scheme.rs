@@ -30,7 +30,7 @@ pub struct Design {
 impl Design {
     /// The best scheme. It may observe, and send, fewer bits than were allowed.
     ///
-    /// To run it on longer words, use [`Scheme::with_block_len`].
+    /// To run it on longer words, use [`Scheme::with_source_len`].
     pub fn scheme(&self) -> &Scheme {
         self.best.scheme()
     }
@@ -68,7 +68,8 @@ impl Design {
 
     /// Up to four good schemes of other sizes, by rising Type-II error.
     ///
-    /// Schemes whose exact errors would take long to find are left out, so there may be none.
+    /// Schemes whose exact errors would take long to find are left out, so there may be none. Some
+    /// may be worse than [`truncation`](Self::truncation), and the printout marks those.
     pub fn runners_up(&self) -> &[Candidate] {
         &self.runners_up
     }
@@ -76,6 +77,21 @@ impl Design {
     /// The baseline to beat: truncation to as many bits as may be sent.
     pub fn truncation(&self) -> &Candidate {
         &self.truncation
+    }
+
+    /// The best plain parities within the same budget, if they beat this design.
+    ///
+    /// That is usual past about 20 bits sent. A [`BlockSearch`](super::BlockSearch) is never worse
+    /// than they are.
+    pub fn better_parities(&self) -> Option<Candidate> {
+        let source_len = self.uncompressed.scheme().source_len();
+        let message_len = self.truncation.scheme().message_len();
+        let scheme = self.problem.best_parities(message_len, source_len).ok()?;
+        let parities = self
+            .problem
+            .verify_parities(scheme, &Resources::new())
+            .ok()?;
+        (parities.type_ii() < self.type_ii()).then_some(parities)
     }
 
     /// A receiver that sees every bit that may be observed. No scheme does better.
@@ -139,8 +155,12 @@ impl fmt::Display for Design {
                 format!("{:.digits$}", candidate.type_ii()),
             ]
         };
+        let role = |other: &Candidate| match other.type_ii() > self.truncation.type_ii() {
+            true => "worse than truncation",
+            false => "runner-up",
+        };
         let rows = std::iter::once(("best", &self.best))
-            .chain(self.runners_up.iter().map(|other| ("runner-up", other)))
+            .chain(self.runners_up.iter().map(|other| (role(other), other)))
             .chain([
                 ("yardstick", &self.truncation),
                 ("uncompressed", &self.uncompressed),
@@ -151,16 +171,31 @@ impl fmt::Display for Design {
             rows.map(row),
         )?;
         write!(formatter, "\nany scheme: {:.digits$}", self.lower_bound())?;
-        for skipped in &self.skipped {
-            write!(formatter, "\n{skipped}")?;
-        }
-        if self.was_cancelled {
+        if let Some(parities) = self.better_parities() {
+            let (scheme, type_ii) = (parities.scheme(), parities.type_ii());
             write!(
                 formatter,
-                "\ncancelled after {} evaluations",
-                self.evaluations_used
+                "\n{} plain parities of {} bits do better, with Type II {type_ii:.digits$}; search over blocks",
+                scheme.block_count(),
+                scheme.block_len()
             )?;
         }
-        Ok(())
+        let cancelled_after = self.was_cancelled.then_some(self.evaluations_used);
+        write_closing_lines(formatter, &self.skipped, cancelled_after)
+    }
+}
+
+/// Ends a design's printout with what the search left undone.
+pub(super) fn write_closing_lines(
+    formatter: &mut fmt::Formatter<'_>,
+    skipped: &[Skipped],
+    cancelled_after: Option<u64>,
+) -> fmt::Result {
+    for sizes in skipped {
+        write!(formatter, "\n{sizes}")?;
+    }
+    match cancelled_after {
+        Some(evaluations) => write!(formatter, "\ncancelled after {evaluations} evaluations"),
+        None => Ok(()),
     }
 }

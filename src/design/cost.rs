@@ -6,14 +6,20 @@
 use super::columns::Columns;
 use super::evaluator::Precision;
 use super::problem::Problem;
-use crate::limits::two_to;
-use crate::probability::Probability;
+use crate::limits::{CancelToken, Resources, two_to};
+use crate::scheme::{Encoder, Scheme};
 
 /// The most evaluations that a search makes unless it is given a count.
 pub(super) const DEFAULT_EVALUATIONS: u64 = 20_000_000;
 
+/// Work of this many evaluations takes about a second.
+const QUICK_EVALUATIONS: u64 = 400_000;
+
 /// One evaluation is this many updates of a single-precision entry by one column.
 const UPDATES_PER_EVALUATION: f64 = 32_768.0;
+
+/// A step on one limb of a big integer takes as long as this many updates.
+const UPDATES_PER_LIMB_STEP: f64 = 5.0;
 
 /// How much longer the work takes on tables that are too large for a cache. The largest come first.
 const SLOWDOWNS: [Slowdown; 2] = [
@@ -83,8 +89,7 @@ impl Size {
 
 /// The work of [`Problem::verify`]: a sort, then a transform and a sum for each digit of the fractions.
 pub(super) fn verification_cost(problem: &Problem, syndrome_len: usize, source_len: usize) -> u64 {
-    let denominator_bits = |noise_level: &Probability| noise_level.lowest_terms().1.bits();
-    let [null_bits, alternative_bits] = problem.hypotheses.levels().map(denominator_bits);
+    let [null_bits, alternative_bits] = problem.bits_per_position();
     let fraction_bits = (null_bits + alternative_bits) as f64 * source_len as f64;
     let digits = (fraction_bits / 30.0 + 2.0).min(source_len as f64 + 1.0);
     let entries = two_to(syndrome_len);
@@ -92,6 +97,42 @@ pub(super) fn verification_cost(problem: &Problem, syndrome_len: usize, source_l
     let for_each_entry = 600.0 + 6.0 * source_len as f64 + 60.0 * digits;
     let for_each_digit_of_a_rank = 1_000.0 + fraction_bits / 8.0;
     evaluations(entries * for_each_entry + ranks * digits * for_each_digit_of_a_rank)
+}
+
+/// The work of the exact errors of block scores: counting each level, then the convolution.
+pub(super) fn scores_cost(
+    problem: &Problem,
+    syndrome_len: usize,
+    block_len: usize,
+    blocks: usize,
+    levels: usize,
+) -> u64 {
+    let [levels, length, blocks] = [levels, block_len, blocks].map(|count| count as f64);
+    let block_limbs = problem
+        .bits_per_position()
+        .map(|bits| (bits as f64 * length + syndrome_len as f64) / 64.0 + 1.0);
+    let counting = levels
+        * (two_to(syndrome_len) * (syndrome_len + 4) as f64
+            + length * length * (length / 64.0 + 20.0));
+    let convolving = block_limbs
+        .map(|limbs| (blocks * levels) * levels * (blocks * limbs * (limbs + 1.0) + 60.0));
+    evaluations(UPDATES_PER_LIMB_STEP * (counting + convolving[0] + convolving[1]))
+}
+
+/// The work of the exact errors of parities or truncation: a few passes over a fraction for each count.
+pub(super) fn parities_cost(problem: &Problem, scheme: &Scheme) -> u64 {
+    let position_limbs = problem.bits_per_position().iter().sum::<usize>() as f64 / 64.0;
+    let (counts, length) = (scheme.message_len() as f64, scheme.compared_len() as f64);
+    let passes = 8.0 + position_limbs * length / counts;
+    evaluations(UPDATES_PER_LIMB_STEP * counts * position_limbs * length * passes)
+}
+
+/// The resources for work that is owed even after a cancel, provided that it is quick.
+pub(super) fn finishing_if_quick(resources: &Resources, cost: u64) -> Resources {
+    match cost <= QUICK_EVALUATIONS {
+        true => resources.clone().cancel_token(CancelToken::new()),
+        false => resources.clone(),
+    }
 }
 
 /// The most that verifying one scheme may cost, beside a search of this many evaluations.

@@ -1,6 +1,7 @@
 //! The optimal decider's Type-II error in floating point, fast enough to search by.
 
 mod boundary;
+mod repetition;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use crate::gf2::simd::InstructionSet;
 use crate::limits::two_to;
 use crate::probability::Probability;
 pub(super) use boundary::Estimate;
+pub(super) use repetition::Repetition;
 use tables::{Leaders, TablePair};
 
 /// The float in which the tables are kept.
@@ -57,6 +59,8 @@ enum Tables {
 
 /// Estimates one scheme after another in the same buffers.
 pub(super) struct Evaluator {
+    /// Set if blocks are to be judged as repeated.
+    pub(super) repetition: Option<Repetition>,
     tables: Tables,
     leaders: Leaders,
     reduced: Vec<u32>,
@@ -69,6 +73,7 @@ impl Evaluator {
         precision: Precision,
     ) -> Self {
         Self {
+            repetition: None,
             tables: match precision {
                 Precision::Single => Tables::Single(TablePair::new(instruction_set, problem)),
                 Precision::Double => Tables::Double(TablePair::new(instruction_set, problem)),
@@ -82,8 +87,12 @@ impl Evaluator {
     pub(super) fn estimate(&mut self, columns: &Columns, bar: Estimate) -> Option<Estimate> {
         self.find_leaders(columns)?;
         match &mut self.tables {
-            Tables::Single(pair) => pair.estimate(columns, &self.reduced, &self.leaders, bar),
-            Tables::Double(pair) => pair.estimate(columns, &self.reduced, &self.leaders, bar),
+            Tables::Single(pair) => {
+                pair.estimate(columns, &self.reduced, &self.leaders, self.repetition, bar)
+            }
+            Tables::Double(pair) => {
+                pair.estimate(columns, &self.reduced, &self.leaders, self.repetition, bar)
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use super::evaluator::Precision;
 use super::pool::{Effort, Pool};
 use super::problem::Problem;
 use crate::code::LinearCode;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Resources;
 use crate::probability::{Hypotheses, IntoProbability};
 use crate::scheme::Scheme;
@@ -78,7 +78,9 @@ impl InterleaverSearch {
 
     /// Sets the memory budget, progress and cancelling.
     ///
-    /// A cancelled search still finds the exact errors of the given order and of its best so far.
+    /// A cancelled search returns its best order so far, if the exact errors take about a second at
+    /// most. For larger codes it returns the given order, or [`Error::Cancelled`] if even that
+    /// order's errors are not yet known.
     #[must_use]
     pub fn resources(mut self, resources: Resources) -> Self {
         self.effort.resources = resources;
@@ -116,9 +118,15 @@ impl InterleaverSearch {
         if let Some(order) = found.filter(|order| *order != interleaver.order) {
             let scheme =
                 Scheme::quantize_binning(quantizer.clone(), binning_code.permuted(&order)?)?;
-            let candidate = self.problem.verify(scheme, resources)?;
-            if candidate.type_ii() < interleaver.type_ii() {
-                (interleaver.order, interleaver.best) = (order, candidate);
+            match self.problem.verify(scheme, resources) {
+                Ok(candidate) if candidate.type_ii() < interleaver.type_ii() => {
+                    (interleaver.order, interleaver.best) = (order, candidate);
+                }
+                Ok(_) => {}
+                Err(Error::Cancelled) => {
+                    (interleaver.was_cancelled, interleaver.is_exhaustive) = (true, false);
+                }
+                Err(error) => return Err(error),
             }
         }
         Ok(interleaver)

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::columns::Columns;
 use super::cost::Size;
-use super::evaluator::{Estimate, Evaluator, Precision};
+use super::evaluator::{Estimate, Evaluator, Precision, Repetition};
 use super::problem::Problem;
 use super::rng::SearchRng;
 use crate::error::{Error, Result};
@@ -47,7 +47,9 @@ impl Effort {
 pub(super) struct Pool<'a> {
     problem: &'a Problem,
     effort: &'a Effort,
-    pub(super) precision: Precision,
+    precision: Precision,
+    /// Set if blocks are to be judged as repeated.
+    pub(super) repetition: Option<Repetition>,
     stage: Stage<'a>,
     evaluations: u64,
     pub(super) spent: u64,
@@ -65,6 +67,7 @@ impl<'a> Pool<'a> {
             problem,
             effort,
             precision,
+            repetition: None,
             stage: effort.resources.stage("searching", evaluations),
             evaluations,
             spent: 0,
@@ -74,6 +77,14 @@ impl<'a> Pool<'a> {
 
     pub(super) fn remaining(&self) -> u64 {
         self.evaluations - self.spent
+    }
+
+    /// The evaluations that one estimate counts for.
+    pub(super) fn cost(&self, columns: &Columns) -> u64 {
+        let for_repeating = self
+            .repetition
+            .map_or(0, |repetition| repetition.cost(columns));
+        Size::of(columns).estimate_cost(self.precision) + for_repeating
     }
 
     /// Does each job within `allowance` evaluations, on tables of at most 2^`syndrome_len` entries.
@@ -106,6 +117,7 @@ impl<'a> Pool<'a> {
         let run_thread = |_| {
             let mut evaluator =
                 Evaluator::new(InstructionSet::current(), self.problem, self.precision);
+            evaluator.repetition = self.repetition;
             std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
                 .take_while(|&index| index < job_count)
                 .map(|index| self.run_job(index, allowance, &mut evaluator, work))
@@ -121,10 +133,7 @@ impl<'a> Pool<'a> {
     fn thread_count(&self, job_count: usize, syndrome_len: usize) -> usize {
         let budget = self.effort.resources.budget();
         let bytes_each = self.precision.evaluator_bytes(syndrome_len);
-        let most = parallel::thread_count().min(job_count);
-        (2..=most)
-            .rfind(|&threads| budget.allows(threads as f64 * bytes_each))
-            .unwrap_or(1)
+        budget.thread_count(bytes_each).min(job_count).max(1)
     }
 
     /// Returns the evaluations that the job used.
@@ -166,7 +175,7 @@ impl Worker<'_> {
     }
 
     pub(super) fn cost(&self, columns: &Columns) -> u64 {
-        Size::of(columns).estimate_cost(self.pool.precision)
+        self.pool.cost(columns)
     }
 
     /// [`Evaluator::estimate`], with its cost taken from the allowance.

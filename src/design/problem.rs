@@ -1,12 +1,17 @@
 //! The testing problem that schemes are judged on, and a scheme with its exact errors there.
 
 use std::fmt;
+use std::sync::Arc;
 
-use crate::analysis::{ErrorProbabilities, OperatingPoint, OptimalModel, OptimalTest};
+use super::cost::{finishing_if_quick, verification_cost};
+
+use crate::analysis::{
+    ErrorProbabilities, ExactModel, OperatingPoint, OptimalModel, OptimalTest, SyndromeStatistic,
+};
 use crate::error::Result;
-use crate::limits::{CancelToken, Resources};
+use crate::limits::{MAX_BLOCK_LEN, MAX_FRACTION_BITS, Resources};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
-use crate::scheme::{Scheme, ThresholdDecider};
+use crate::scheme::{Encoder, Scheme, Statistic, ThresholdDecider};
 use crate::support::text_table::digits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,18 +28,39 @@ impl Problem {
         })
     }
 
-    /// The exact errors. It runs to its end, since a cancelled search still owes them.
+    /// The exact errors. A cancelled search still owes them, unless they are slow to find.
     pub(super) fn verify(&self, scheme: Scheme, resources: &Resources) -> Result<Candidate> {
-        let resources = resources.clone().cancel_token(CancelToken::new());
-        let (_, point) = self.optimal_point(&scheme, &resources)?;
+        let cost = verification_cost(self, scheme.subcode().redundancy(), scheme.source_len());
+        let (_, point) = self.optimal_point(&scheme, &finishing_if_quick(resources, cost))?;
         Ok(Candidate {
             scheme,
             errors: point.errors().clone(),
         })
     }
 
-    pub(super) fn truncation(&self, message_len: usize) -> Result<Candidate> {
-        self.verify(Scheme::truncation(message_len)?, &Resources::new())
+    /// Past the length of one block, each bit is a block of its own.
+    pub(crate) fn truncation(
+        &self,
+        message_len: usize,
+        resources: &Resources,
+    ) -> Result<Candidate> {
+        let scheme = match message_len <= MAX_BLOCK_LEN {
+            true => Scheme::truncation(message_len)?,
+            false => Scheme::parities(1, message_len)?,
+        };
+        self.verify_parities(scheme, resources)
+    }
+
+    /// The bits that each position adds to the exact fractions, under H0 and under H1.
+    pub(super) fn bits_per_position(&self) -> [usize; 2] {
+        let levels = self.hypotheses.levels();
+        levels.map(|level| level.lowest_terms().1.bits() as usize)
+    }
+
+    /// The most bits that a scheme can observe and still have exact errors.
+    pub(super) fn longest_exact_len(&self) -> usize {
+        let [null_bits, alternative_bits] = self.bits_per_position();
+        MAX_FRACTION_BITS / null_bits.max(alternative_bits)
     }
 
     pub(super) fn decider(
@@ -46,7 +72,25 @@ impl Problem {
         point.decider(test)
     }
 
-    fn optimal_point(
+    /// The block scores with this many levels, and their randomized test at the Type-I limit.
+    pub(super) fn scored_point(
+        &self,
+        scheme: &Scheme,
+        levels: usize,
+        resources: &Resources,
+    ) -> Result<(Arc<dyn Statistic>, OperatingPoint)> {
+        let scores = SyndromeStatistic::block_scores_with(
+            scheme,
+            &self.hypotheses,
+            Some(levels),
+            resources,
+        )?;
+        let model = ExactModel::for_statistic_with(&scores, resources)?;
+        let point = model.randomized_at(&self.hypotheses, &self.type_i_limit)?;
+        Ok((Arc::new(scores), point))
+    }
+
+    pub(super) fn optimal_point(
         &self,
         scheme: &Scheme,
         resources: &Resources,
@@ -57,7 +101,9 @@ impl Problem {
     }
 }
 
-/// A scheme, with the exact errors of its randomized optimal decider.
+/// A scheme, with the exact errors of its randomized decider.
+///
+/// That is the optimal one, except for the repeated blocks of a [`BlockDesign`](super::BlockDesign).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Candidate {
     pub(crate) scheme: Scheme,

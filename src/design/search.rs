@@ -9,19 +9,28 @@ mod starting_points;
 mod verification;
 
 use super::Design;
+use super::columns::Columns;
 use super::cost::{DEFAULT_EVALUATIONS, Size};
 use super::evaluator::Precision;
 use super::pool::{Effort, Pool};
 use super::problem::Problem;
+use crate::analysis::{OptimalModel, Syndromes};
 use crate::error::{Error, Result};
-use crate::limits::{MAX_BLOCK_LEN, Resources, check_limit};
+use crate::limits::{
+    MAX_BLOCK_LEN, MAX_MODEL_SYNDROME_LEN, MAX_SOURCE_LEN, Resources, check_limit, two_to,
+};
 use crate::probability::{Hypotheses, IntoProbability};
 use halving::successive_halving;
 use shortlist::shortlist;
 use size_classes::Plan;
 use starting_points::starting_points;
 
-/// Searches truncation, quantization, binning and quantize-binning for the least Type-II error.
+pub(super) const MAX_RUNNERS_UP: usize = 4;
+
+/// Searches the four kinds of scheme, on a single block, for the least Type-II error.
+///
+/// One block can send about 20 bits at most. [`BlockSearch`](super::BlockSearch) also tries
+/// parities and repeated blocks, and is the one to use for longer messages.
 ///
 /// Its starting points are named codes, and random quantizers of low distortion. It improves their
 /// matrices by simulated annealing, in five rounds of successive halving: each round keeps the
@@ -65,6 +74,26 @@ impl SchemeSearch {
         hypotheses: &Hypotheses,
         type_i_limit: impl IntoProbability,
     ) -> Result<Self> {
+        let advice = "allow fewer, or search over blocks";
+        check_limit(
+            "the number of bits observed",
+            max_source_len,
+            MAX_BLOCK_LEN,
+            advice,
+        )?;
+        Self::for_any_word(
+            message_len,
+            max_source_len,
+            Problem::new(hypotheses, type_i_limit)?,
+        )
+    }
+
+    /// The settings alone, for a word that may be too long for this search to run on.
+    pub(super) fn for_any_word(
+        message_len: usize,
+        max_source_len: usize,
+        problem: Problem,
+    ) -> Result<Self> {
         if message_len == 0 {
             return Err(Error::invalid(
                 "message length",
@@ -80,13 +109,13 @@ impl SchemeSearch {
         check_limit(
             "the number of bits observed",
             max_source_len,
-            MAX_BLOCK_LEN,
+            MAX_SOURCE_LEN,
             "allow fewer",
         )?;
         Ok(Self {
             message_len: message_len.min(max_source_len),
             max_source_len,
-            problem: Problem::new(hypotheses, type_i_limit)?,
+            problem,
             effort: Effort::default(),
         })
     }
@@ -111,8 +140,8 @@ impl SchemeSearch {
 
     /// Sets the memory budget, progress and cancelling.
     ///
-    /// The budget decides which schemes are tried. A cancelled search still finds the exact errors
-    /// of its best scheme so far, and then returns it.
+    /// The budget decides which schemes are tried. A cancelled search returns its best scheme so far
+    /// among those whose exact errors take about a second at most.
     #[must_use]
     pub fn resources(mut self, resources: Resources) -> Self {
         self.effort.resources = resources;
@@ -126,6 +155,9 @@ impl SchemeSearch {
     /// [`MAX_EVALUATIONS`](crate::limits::MAX_EVALUATIONS), or the exact fractions would pass
     /// [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS). Schemes that are too large are not
     /// an error, and are listed in [`Design::skipped`].
+    ///
+    /// With long words and noise levels of many digits even truncation takes seconds, and a cancel
+    /// before its errors are known gives [`Error::Cancelled`].
     pub fn run(&self) -> Result<Design> {
         let evaluations = self.effort.evaluations_or(self.default_evaluations())?;
         let mut design = self.truncation_design()?;
@@ -138,9 +170,7 @@ impl SchemeSearch {
         design.skipped = skipped;
 
         let mut pool = Pool::new(&self.problem, &self.effort, precision, evaluations);
-        let starting_points = starting_points(&classes, &mut pool);
-        let contenders = successive_halving(starting_points, &mut pool);
-        let shortlist = shortlist(&contenders, &mut pool);
+        let shortlist = explore(&classes, &mut pool);
         design.evaluations_used = pool.spent;
 
         let verified = verification::verify(self, evaluations, &shortlist, &mut design.skipped)?;
@@ -151,8 +181,12 @@ impl SchemeSearch {
 
     /// The design before any search, whose best scheme is truncation.
     fn truncation_design(&self) -> Result<Design> {
-        let uncompressed = self.problem.truncation(self.max_source_len)?;
-        let truncation = self.problem.truncation(self.message_len)?;
+        let uncompressed = self
+            .problem
+            .truncation(self.max_source_len, &self.effort.resources)?;
+        let truncation = self
+            .problem
+            .truncation(self.message_len, &self.effort.resources)?;
         Ok(Design {
             problem: self.problem.clone(),
             best: truncation.clone(),
@@ -164,6 +198,16 @@ impl SchemeSearch {
             evaluations_used: 0,
             was_cancelled: false,
         })
+    }
+
+    /// Whether the exact model of a block with these numbers of checks fits. An evaluator takes less.
+    pub(super) fn fits_memory(&self, syndrome_len: usize, message_len: usize) -> bool {
+        let leader_count = two_to(syndrome_len.saturating_sub(message_len));
+        let leader_bytes =
+            Syndromes::bytes_per_leader(self.max_source_len.min(MAX_BLOCK_LEN)) * leader_count;
+        let budget = self.effort.resources.budget();
+        syndrome_len <= MAX_MODEL_SYNDROME_LEN
+            && budget.allows(OptimalModel::table_bytes(syndrome_len) + leader_bytes)
     }
 
     /// Fewer for short messages, and for words so short that every scheme is cheap.
@@ -181,4 +225,26 @@ impl SchemeSearch {
         let for_the_cost = LEAST.saturating_mul(largest.estimate_cost(Precision::Single));
         for_the_entries.min(for_the_cost).max(LEAST)
     }
+}
+
+/// The blocks with these numbers of checks, at any length up to a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct SizeClass {
+    pub(super) message_len: usize,
+    pub(super) quantizer_redundancy: usize,
+    pub(super) max_source_len: usize,
+}
+
+impl SizeClass {
+    pub(super) fn syndrome_len(self) -> usize {
+        self.quantizer_redundancy + self.message_len
+    }
+}
+
+/// Spends the pool's evaluations on these classes, of which the largest come first. Returns the
+/// best block of each of the best few, by rising estimate.
+pub(super) fn explore(classes: &[SizeClass], pool: &mut Pool<'_>) -> Vec<Columns> {
+    let starting_points = starting_points(classes, pool);
+    let contenders = successive_halving(starting_points, pool);
+    shortlist(&contenders, pool)
 }

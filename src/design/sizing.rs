@@ -1,8 +1,9 @@
 //! The fewest bits that meet limits on both errors.
 
+use super::problem::Problem;
 use super::{Candidate, Design, SchemeSearch};
 use crate::error::{Error, Result};
-use crate::limits::{MAX_MODEL_SYNDROME_LEN, Resources};
+use crate::limits::{MAX_BLOCK_LEN, MAX_MODEL_SYNDROME_LEN, Resources, check_limit};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 use crate::scheme::Encoder;
 use crate::support::bisection::try_bisect;
@@ -20,6 +21,7 @@ const SEARCH_SHARE: u64 = 4;
 ///
 /// let sizing = Sizing::new(12, &Hypotheses::new(0.01, 0.35)?, 0.05, 0.1)?.evaluations(20_000);
 /// assert_eq!(sizing.truncation()?.scheme().message_len(), 7);
+/// assert_eq!(sizing.parities()?.scheme().message_len(), 5);
 /// assert!(sizing.search()?.scheme().message_len() < 7);
 /// # Ok::<(), hypocode::Error>(())
 /// ```
@@ -34,8 +36,8 @@ impl Sizing {
     /// Sizes schemes that observe at most `max_source_len` bits.
     ///
     /// # Errors
-    /// If the length is 0 or past [`MAX_BLOCK_LEN`](crate::limits::MAX_BLOCK_LEN), or a limit is not
-    /// a probability.
+    /// If the length is 0 or past [`MAX_SOURCE_LEN`](crate::limits::MAX_SOURCE_LEN), or a limit is
+    /// not a probability.
     pub fn new(
         max_source_len: usize,
         hypotheses: &Hypotheses,
@@ -43,7 +45,11 @@ impl Sizing {
         type_ii_limit: impl IntoProbability,
     ) -> Result<Self> {
         Ok(Self {
-            search: SchemeSearch::new(1, max_source_len, hypotheses, type_i_limit)?,
+            search: SchemeSearch::for_any_word(
+                1,
+                max_source_len,
+                Problem::new(hypotheses, type_i_limit)?,
+            )?,
             type_ii_limit: type_ii_limit.into_probability()?,
         })
     }
@@ -64,7 +70,7 @@ impl Sizing {
         self
     }
 
-    /// Sets the memory budget, progress and cancelling of the searches.
+    /// Sets the memory budget, progress and cancelling.
     #[must_use]
     pub fn resources(mut self, resources: Resources) -> Self {
         self.search = self.search.resources(resources);
@@ -76,20 +82,53 @@ impl Sizing {
     /// # Errors
     /// [`Error::Unattainable`] if even all the bits do not, and an error if the exact fractions
     /// would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS).
+    /// A cancel gives [`Error::Cancelled`] once more than [`MAX_BLOCK_LEN`] bits are observed.
     pub fn truncation(&self) -> Result<Candidate> {
-        let (problem, longest) = (&self.search.problem, self.search.max_source_len);
+        self.shortest(&|message_len| {
+            self.search
+                .problem
+                .truncation(message_len, &self.search.effort.resources)
+        })
+    }
+
+    /// The fewest parities that meet the limits, with the best width for that number.
+    ///
+    /// Its scheme has a block for each parity. A width of 1 is truncation, so they are never more
+    /// than the bits that [`truncation`](Self::truncation) sends.
+    ///
+    /// # Errors
+    /// As for [`truncation`](Self::truncation).
+    pub fn parities(&self) -> Result<Candidate> {
+        let (problem, source_len) = (&self.search.problem, self.search.max_source_len);
+        self.shortest(&|count| {
+            let scheme = problem.best_parities(count, source_len)?;
+            problem.verify_parities(scheme, &self.search.effort.resources)
+        })
+    }
+
+    /// The first that meets the limits, among schemes that improve with the length of the message.
+    fn shortest(&self, sending: &dyn Fn(usize) -> Result<Candidate>) -> Result<Candidate> {
+        let longest = self.search.max_source_len;
+        let mut observed = 0;
+        let mut try_len = |len: usize| {
+            // Short words take a moment, and a cancelled search owes their answer.
+            if observed > MAX_BLOCK_LEN {
+                self.search.effort.resources.check_cancelled()?;
+            }
+            sending(len).inspect(|candidate| observed = candidate.scheme().source_len())
+        };
         // Doubling first keeps the fractions short when few bits are enough.
         let (mut failing, mut len) = (0, 1);
-        let mut best = problem.truncation(len)?;
+        let mut best = try_len(len)?;
         while *best.type_ii() > self.type_ii_limit {
             if len == longest {
                 return Err(self.unattainable(&best));
             }
             (failing, len) = (len, (2 * len).min(longest));
-            best = problem.truncation(len)?;
+            best = try_len(len)?;
         }
         try_bisect(failing, len, |len| -> Result<bool> {
-            let candidate = problem.truncation(len)?;
+            let candidate = try_len(len)?;
             let meets = *candidate.type_ii() <= self.type_ii_limit;
             if meets {
                 best = candidate;
@@ -106,8 +145,14 @@ impl Sizing {
     /// is cancelled. More evaluations may find a design that sends fewer bits.
     ///
     /// # Errors
-    /// Those of [`truncation`](Self::truncation) and [`SchemeSearch::run`].
+    /// Those of [`truncation`](Self::truncation) and [`SchemeSearch::run`], and
+    /// [`Error::LimitExceeded`] if more than [`MAX_BLOCK_LEN`] bits may be observed.
     pub fn search(&self) -> Result<Design> {
+        let (what, advice) = (
+            "the number of bits observed by one block",
+            "allow fewer, or ask for `parities`",
+        );
+        check_limit(what, self.search.max_source_len, MAX_BLOCK_LEN, advice)?;
         let enough = self.truncation()?.scheme().message_len();
         let run = |message_len| {
             let search = SchemeSearch {

@@ -21,9 +21,31 @@ pub struct Skipped {
     pub(crate) subcode_redundancies: RangeInclusive<usize>,
     pub(crate) source_lens: RangeInclusive<usize>,
     pub(crate) reason: SkipReason,
+    pub(crate) is_repeated: bool,
 }
 
 impl Skipped {
+    pub(crate) fn new(
+        subcode_redundancies: RangeInclusive<usize>,
+        source_lens: RangeInclusive<usize>,
+        reason: SkipReason,
+    ) -> Self {
+        Self {
+            subcode_redundancies,
+            source_lens,
+            reason,
+            is_repeated: false,
+        }
+    }
+
+    /// The same sizes, as those of a block that is repeated.
+    pub(crate) fn repeated(self) -> Self {
+        Self {
+            is_repeated: true,
+            ..self
+        }
+    }
+
     /// The values of r left out.
     pub fn subcode_redundancies(&self) -> RangeInclusive<usize> {
         self.subcode_redundancies.clone()
@@ -32,6 +54,11 @@ impl Skipped {
     /// The values of n at which they were left out.
     pub fn source_lens(&self) -> RangeInclusive<usize> {
         self.source_lens.clone()
+    }
+
+    /// Whether n and r are those of one block among several, and not of a whole scheme.
+    pub fn is_repeated(&self) -> bool {
+        self.is_repeated
     }
 
     /// What they would have taken too much of.
@@ -57,8 +84,13 @@ impl fmt::Display for Skipped {
         };
         write!(
             formatter,
-            "skipped for {}: schemes with n {} and n − m + k {}",
+            "skipped for {}: {} with n {} and n − m + k {}",
             self.reason,
+            if self.is_repeated {
+                "repeated blocks"
+            } else {
+                "schemes"
+            },
             span(&self.source_lens),
             span(&self.subcode_redundancies)
         )

@@ -104,6 +104,7 @@ stored! {
     "table_encoder": crate::scheme::TableEncoder => encoders::TableRecord,
     "weight_encoder": crate::scheme::WeightEncoder => encoders::WeightRecord,
     "design": crate::design::Design => designs::DesignRecord,
+    "block_design": crate::design::BlockDesign => designs::BlockDesignRecord,
     "roc": crate::analysis::Roc => fractions::RocRecord,
     "decider_report": crate::simulation::DeciderReport => reports::ReportRecord<crate::simulation::kind::Verdicts>,
     "roc_report": crate::simulation::RocReport => reports::ReportRecord<crate::simulation::kind::Thresholds>,

@@ -1,3 +1,4 @@
+mod blocks;
 mod interleaver;
 mod sizing;
 

@@ -26,7 +26,7 @@ const FIRST_STRIDE: f64 = 1.2;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::design) struct Estimate {
     pub(in crate::design) type_ii: f64,
-    slope: f64,
+    pub(super) slope: f64,
 }
 
 impl Estimate {

@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{SimdFloatElement, f32x16, f64x8};
 
+use super::Repetition;
 use super::boundary::{Estimate, least_type_ii};
 use crate::design::columns::Columns;
 use crate::design::problem::Problem;
@@ -39,6 +40,7 @@ impl<T: TableFloat> TablePair<T> {
         columns: &Columns,
         reduced: &[u32],
         leaders: &Leaders,
+        repetition: Option<Repetition>,
         bar: Estimate,
     ) -> Option<Estimate> {
         let len = 1 << columns.syndrome_len();
@@ -47,9 +49,12 @@ impl<T: TableFloat> TablePair<T> {
             table.add_noise(self.instruction_set, columns, reduced);
         }
         let total = T::CEILING * f64::from(1_u32 << columns.quantizer_redundancy);
+        let tables = self.tables.each_ref().map(|table| &table.entries[..len]);
+        if let Some(repetition) = repetition {
+            return repetition.estimate(columns, tables, [2.0 / T::CEILING, total], bar);
+        }
         // The floor under the entries must not count against a limit of 0.
         let limit = self.type_i_limit + 2.0 * len as f64 / T::CEILING / total;
-        let tables = self.tables.each_ref().map(|table| &table.entries[..len]);
         least_type_ii(self.instruction_set, tables, total, limit, bar)
     }
 }

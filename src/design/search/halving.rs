@@ -4,12 +4,11 @@
 
 use std::cmp::Ordering;
 
+use super::SizeClass;
 use super::moves::neighbour;
-use super::size_classes::SizeClass;
 use crate::design::anneal::{Found, anneal};
 use crate::design::columns::Columns;
-use crate::design::cost::Size;
-use crate::design::evaluator::Precision;
+
 use crate::design::pool::Pool;
 use crate::support::sorting::{sort_by, sort_by_key};
 
@@ -54,7 +53,7 @@ pub(super) fn successive_halving(
     for (round, size) in ROUND_SIZES.into_iter().enumerate() {
         let rounds_left = (ROUND_SIZES.len() - round) as u64;
         let allowance = (pool.remaining() - reserve) / rounds_left / size as u64;
-        let mut chosen = affordable(&contenders, allowance, pool.precision);
+        let mut chosen = affordable(&contenders, allowance, pool);
         if round > 0 {
             sort_by_key(&mut chosen, |&index| is_repeat(&contenders, index));
         }
@@ -79,8 +78,8 @@ fn interleave(starting_points: Vec<Vec<Contender>>) -> Vec<Contender> {
 }
 
 /// The indices of the contenders for which `allowance` pays for enough steps.
-fn affordable(contenders: &[Contender], allowance: u64, precision: Precision) -> Vec<usize> {
-    let step_cost = |index: usize| Size::of(contenders[index].columns()).estimate_cost(precision);
+fn affordable(contenders: &[Contender], allowance: u64, pool: &Pool<'_>) -> Vec<usize> {
+    let step_cost = |index: usize| pool.cost(contenders[index].columns());
     (0..contenders.len())
         .filter(|&index| step_cost(index) <= allowance / LEAST_STEPS)
         .collect()

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::SchemeSearch;
-use crate::analysis::{OptimalModel, Syndromes};
+use super::{SchemeSearch, SizeClass};
+
 use crate::design::cost::{Size, verification_allowance, verification_cost};
 use crate::design::evaluator::Precision;
 use crate::design::{SkipReason, Skipped};
-use crate::limits::{MAX_MODEL_SYNDROME_LEN, two_to};
+
 use crate::support::bisection::bisect;
 
 /// A size class is tried if the evaluations would pay for this many of its shortest scheme.
@@ -17,19 +17,7 @@ const LEAST_TRIES: u64 = 150;
 const AMPLE_TRIES: u64 = 3_000;
 const MAX_SHORTER_MESSAGES: usize = 4;
 
-/// The schemes with these numbers of checks, at any length up to a limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SizeClass {
-    pub(super) message_len: usize,
-    pub(super) quantizer_redundancy: usize,
-    pub(super) max_source_len: usize,
-}
-
 impl SizeClass {
-    pub(super) fn syndrome_len(self) -> usize {
-        self.quantizer_redundancy + self.message_len
-    }
-
     /// The size of its shortest scheme.
     fn least_size(self) -> Size {
         Size {
@@ -54,7 +42,7 @@ impl Plan {
             evaluations,
         };
         let fitting = (1..=search.max_source_len)
-            .take_while(|&syndrome_len| fits_memory(search, syndrome_len))
+            .take_while(|&syndrome_len| search.fits_memory(syndrome_len, search.message_len))
             .count();
         let mut classes: Vec<SizeClass> = (1..=fitting)
             .map_while(|syndrome_len| planner.affordable_class(syndrome_len))
@@ -113,11 +101,11 @@ impl Planner<'_> {
         let mut skipped = Vec::new();
         let mut skip = |subcode_redundancies: RangeInclusive<usize>, shortest: usize, reason| {
             if !subcode_redundancies.is_empty() && shortest <= longest {
-                skipped.push(Skipped {
+                skipped.push(Skipped::new(
                     subcode_redundancies,
-                    source_lens: shortest..=longest,
+                    shortest..=longest,
                     reason,
-                });
+                ));
             }
         };
         for class in classes {
@@ -128,13 +116,4 @@ impl Planner<'_> {
         skip(fitting + 1..=longest, fitting + 1, SkipReason::Memory);
         skipped
     }
-}
-
-/// Whether the exact model fits. An evaluator takes less.
-fn fits_memory(search: &SchemeSearch, syndrome_len: usize) -> bool {
-    let leader_count = two_to(syndrome_len.saturating_sub(search.message_len));
-    let leader_bytes = Syndromes::bytes_per_leader(search.max_source_len) * leader_count;
-    let budget = search.effort.resources.budget();
-    syndrome_len <= MAX_MODEL_SYNDROME_LEN
-        && budget.allows(OptimalModel::table_bytes(syndrome_len) + leader_bytes)
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::SizeClass;
 use super::catalog::{Catalog, SystematicCode};
 use super::halving::Contender;
-use super::size_classes::SizeClass;
 use crate::design::anneal::Found;
 use crate::design::columns::Columns;
 use crate::design::evaluator::Estimate;
@@ -30,7 +30,8 @@ pub(super) fn starting_points(classes: &[SizeClass], pool: &mut Pool<'_>) -> Vec
     let Some(largest) = classes.first() else {
         return Vec::new();
     };
-    let catalog = Catalog::new(largest.message_len.max(largest.quantizer_redundancy));
+    let most_checks = |class: &SizeClass| class.message_len.max(class.quantizer_redundancy);
+    let catalog = Catalog::new(classes.iter().map(most_checks).max().unwrap_or(0));
     let allowance = pool.remaining() / SHARE / classes.len() as u64;
     pool.run(
         classes,

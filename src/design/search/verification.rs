@@ -1,6 +1,6 @@
 //! Finds the exact errors of the shortlist, and ranks it by them.
 
-use super::SchemeSearch;
+use super::{MAX_RUNNERS_UP, SchemeSearch};
 use crate::design::columns::Columns;
 use crate::design::cost::{verification_allowance, verification_cost};
 use crate::design::{Candidate, Design, SkipReason, Skipped};
@@ -8,10 +8,8 @@ use crate::error::{Error, Result};
 use crate::scheme::Encoder;
 use crate::support::sorting::sort_by;
 
-const MAX_RUNNERS_UP: usize = 4;
-
 /// Verifies the first scheme, and the others while that is cheap. Those that turn out not to fit
-/// the memory budget are added to `skipped`.
+/// the memory budget are added to `skipped`. After a cancel it takes the first that is quick.
 pub(super) fn verify(
     search: &SchemeSearch,
     evaluations: u64,
@@ -33,11 +31,12 @@ pub(super) fn verify(
         match search.problem.verify(columns.to_scheme()?, resources) {
             Ok(candidate) => verified.push(candidate),
             // The room that the fractions take is known only once the ratios are ranked.
-            Err(Error::OverBudget { .. }) => skipped.push(Skipped {
-                subcode_redundancies: syndrome_len..=syndrome_len,
-                source_lens: source_len..=source_len,
-                reason: SkipReason::Memory,
-            }),
+            Err(Error::OverBudget { .. }) => skipped.push(Skipped::new(
+                syndrome_len..=syndrome_len,
+                source_len..=source_len,
+                SkipReason::Memory,
+            )),
+            Err(Error::Cancelled) => {}
             Err(error) => return Err(error),
         }
     }

@@ -126,3 +126,18 @@ fn bad_requests_are_refused() {
         "at least one"
     );
 }
+
+#[test]
+fn a_cancel_stops_exact_errors_that_are_slow() {
+    let token = hypocode::limits::CancelToken::new();
+    token.cancel();
+    let resources = hypocode::limits::Resources::new().cancel_token(token);
+    let search = search(
+        &LinearCode::bch(31, 16).unwrap(),
+        &LinearCode::random(16, 7, 1).unwrap(),
+    );
+    assert!(matches!(
+        search.resources(resources).run(),
+        Err(Error::Cancelled)
+    ));
+}

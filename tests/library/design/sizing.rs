@@ -91,3 +91,34 @@ proptest! {
         );
     }
 }
+
+#[test]
+fn parities_are_sized_as_by_a_direct_loop() {
+    let hypotheses = hypotheses("0.02", "0.1");
+    let type_ii = |width, count| {
+        let model = ExactModel::new(&Scheme::parities(width, count).unwrap()).unwrap();
+        let point = model
+            .roc(&hypotheses)
+            .unwrap()
+            .randomized_at("0.05")
+            .unwrap();
+        point.type_ii().clone()
+    };
+    let least = |count: usize| (1..=150 / count).map(|width| type_ii(width, count)).min();
+    for limit in ["0.9", "0.3", "0.05", "0.02"].map(probability) {
+        let sizing = Sizing::new(150, &hypotheses, "0.05", &limit).unwrap();
+        let found = sizing.parities().unwrap();
+        let count = (1..).find(|&count| least(count).unwrap() <= limit).unwrap();
+        assert_eq!(found.scheme().message_len(), count);
+        assert_eq!(Some(found.type_ii()), least(count).as_ref());
+    }
+}
+
+#[test]
+fn long_words_are_sized_by_parities_and_truncation() {
+    let sizing = Sizing::new(65_536, &hypotheses("0.003", "0.006"), "0.05", "0.05").unwrap();
+    let [parities, truncation] = [sizing.parities(), sizing.truncation()].map(Result::unwrap);
+    assert!(truncation.scheme().message_len() > 4_096 && parities.scheme().message_len() < 200);
+    assert!(parities.type_ii().max(truncation.type_ii()) <= &probability("0.05"));
+    assert_refused!(sizing.search(), Error::LimitExceeded { .. }, "`parities`");
+}

@@ -65,3 +65,58 @@ fn errors_name_the_cause() {
     run("design --bits 2 --max-length 9 --p0 0.01 --p1 0.35 --type-i -1")
         .assert_error("not a probability");
 }
+
+#[test]
+fn with_blocks_it_prints_one_block_and_their_number() {
+    let search = hypocode::design::BlockSearch::new(30, 5_000, &hypotheses("0.01", "0.35"), "0.05");
+    let design = search.unwrap().evaluations(20_000).run().unwrap();
+    let command = format!("design --blocks --bits 30 --max-length 5000 {GOAL} --evaluations 20000");
+    let (printed, scheme) = (run(&command).json(), design.scheme());
+    assert!(scheme.block_count() > 1);
+    assert_eq!(printed["blocks"], scheme.block_count());
+    assert_eq!(
+        printed["quantizer_generator"],
+        json!(scheme.quantizer().generator().to_row_strings())
+    );
+    assert_eq!(
+        printed["binning_generator"],
+        json!(scheme.binning_code().generator().to_row_strings())
+    );
+    crate::support::assert_close(
+        printed["type_ii"].as_f64().unwrap(),
+        design.type_ii().to_f64(),
+        1e-14,
+    );
+
+    let keys = |json: &serde_json::Value| {
+        json.as_object()
+            .unwrap()
+            .keys()
+            .cloned()
+            .collect::<Vec<_>>()
+    };
+    let mut without = run(&format!("design --bits 2 --max-length 9 {GOAL}")).json();
+    without["blocks"] = 1.into();
+    assert_eq!(keys(&printed), keys(&without));
+    assert_eq!(
+        run(&format!("{command} --table")).text(),
+        format!("{design}\n")
+    );
+}
+
+#[test]
+fn notes_name_better_parities_and_runners_up_that_lose() {
+    for (flags, words) in [
+        (
+            "--bits 32 --max-length 1000 --p0 0.02 --p1 0.1",
+            "note: 32 plain parities of 6 bits do better",
+        ),
+        (
+            "--bits 12 --max-length 16 --p0 0.1 --p1 0.5",
+            "is worse than truncation",
+        ),
+    ] {
+        let run = run(&format!("design {flags} --type-i 0.05 --evaluations 20000"));
+        assert!(run.code == Some(0) && run.stderr.contains(words), "{run:?}");
+    }
+}
