@@ -30,6 +30,9 @@ struct Arguments {
     /// The folder for the two figures
     #[arg(long, value_name = "FOLDER", default_value = ".")]
     output: PathBuf,
+    /// Write the figures as pgfplots pictures for LaTeX, in place of SVG
+    #[arg(long)]
+    tex: bool,
     #[command(flatten)]
     machine: support::Machine,
 }
@@ -51,19 +54,20 @@ fn run(arguments: &Arguments) -> hypocode::Result<()> {
     let experiments = [
         Experiment {
             title: "BCH(31,16) against truncation to 16 bits",
-            file: "quantization.svg",
+            file: "quantization",
             scheme: Scheme::quantization(bch.clone()),
             p0: ["0.07", "0.1"],
             p1: "0.5",
         },
         Experiment {
             title: "BCH(31,16) with RM(1,4) against truncation to 11 bits",
-            file: "quantize_binning.svg",
+            file: "quantize_binning",
             scheme: Scheme::quantize_binning(bch, LinearCode::reed_muller(1, 4)?)?,
             p0: ["0.01", "0.03"],
             p1: "0.35",
         },
     ];
+    let ending = if arguments.tex { "tex" } else { "svg" };
     let resources = arguments.machine.resources();
     for Experiment {
         title,
@@ -73,7 +77,7 @@ fn run(arguments: &Arguments) -> hypocode::Result<()> {
         p1,
     } in experiments
     {
-        let path = arguments.output.join(file);
+        let path = arguments.output.join(file).with_extension(ending);
         support::check_folder_of(&path)?;
         let truncation =
             Scheme::truncation(scheme.message_len())?.with_block_len(scheme.source_len())?;

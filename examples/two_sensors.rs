@@ -25,7 +25,7 @@ const MOST_BITS_DRAWN: usize = 4;
 #[derive(Parser)]
 #[command(name = "two_sensors")]
 struct Arguments {
-    /// Also write the ROCs of the shortest messages, under different marginals, as SVG
+    /// Also write the ROCs of the shortest messages, under different marginals, as .svg or .tex
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }
@@ -44,6 +44,7 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> hypocode::Result<()> {
     if let Some(path) = &arguments.plot {
         support::check_folder_of(path)?;
+        Figure::check_format(path)?;
     }
     let equal = JointHypotheses::new("0.01", "0.35")?;
     let different = JointHypotheses::new("0.2:0.01", "0.5:0.35")?;

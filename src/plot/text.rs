@@ -1,14 +1,21 @@
 //! Breaks text into lines that fit, although the viewer picks the font.
 
-/// Lines of at most `ems`, without the characters that XML cannot hold. plotters escapes the rest.
-pub(super) fn wrap(text: &str, ems: f64) -> Vec<String> {
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// The words of a text, without the characters that XML and TeX cannot hold.
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     let is_break = |character: char| {
         character.is_whitespace()
             || character.is_control()
             || matches!(character, '\u{fffe}' | '\u{ffff}')
     };
+    text.split(is_break).filter(|word| !word.is_empty())
+}
+
+/// Lines of at most `ems`. A text without words has none.
+pub(super) fn wrap(text: &str, ems: f64) -> Vec<String> {
     let (mut lines, mut line) = (Vec::new(), String::new());
-    for word in text.split(is_break).filter(|word| !word.is_empty()) {
+    for word in words(text) {
         if !line.is_empty() {
             if width(&line) + glyph_width(' ') + width(word) > ems {
                 lines.push(std::mem::take(&mut line));
@@ -27,11 +34,11 @@ pub(super) fn wrap(text: &str, ems: f64) -> Vec<String> {
             line.push(character);
         }
     }
-    lines.push(line);
+    lines.extend((!line.is_empty()).then_some(line));
     lines
 }
 
-fn width(text: &str) -> f64 {
+pub(super) fn width(text: &str) -> f64 {
     text.chars().map(glyph_width).sum()
 }
 
@@ -43,7 +50,10 @@ fn glyph_width(character: char) -> f64 {
         '(' | ')' | '[' | ']' | '!' | '-' | '/' | 'f' | 'r' | 't' => 0.42,
         'm' | 'w' | 'M' | 'W' | '%' | '@' => 1.02,
         'a'..='z' | '0'..='9' => 0.64,
-        '!'..='~' => 0.84,
+        '!'..='~' | '−' => 0.84,
+        '·' => 0.34,
+        '⁻' => 0.54,
+        _ if SUPERSCRIPTS.contains(&character) => 0.42,
         // Latin with accents, Greek, Cyrillic, superscripts, and the scripts of East Asia.
         '\u{80}'..='\u{17f}' | '\u{370}'..='\u{45f}' | '\u{2070}'..='\u{209f}' => 1.12,
         '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' => 1.12,

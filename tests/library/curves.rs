@@ -216,3 +216,103 @@ fn a_bound_names_its_type_i_error_wherever_the_table_has_another() {
         assert!(text.ends_with("0.2,0.3999999999\n"), "{text}");
     }
 }
+
+#[test]
+fn a_bound_keeps_its_type_i_error_unless_every_decider_states_it() {
+    let bound = LowerBound::new(1, 1, &hypotheses("0", "0.5")).unwrap();
+    let [same, other] = ["0.2", "0.001"].map(|limit| bound.at(limit).unwrap());
+    let scheme = Scheme::truncation(1).unwrap();
+    let simulation = Simulation::new(&hypotheses("0", "0.5")).trials(10);
+    let report = simulation
+        .run(&scheme, &point(1).decider(scheme.distance()).unwrap())
+        .unwrap();
+    let labelled = || Csv::new().labelled_curve("a", &point(1));
+    for (table, columns) in [
+        (labelled().curve(&same), 0),
+        (labelled().curve(&report).curve(&same), 0),
+        (labelled().curve(&other), 1),
+        (labelled().curve(&same).curve(&other), 2),
+        (Csv::new().curve(&same).curve(&same), 2),
+        (Csv::new().curve(&report).curve(&other), 1),
+    ] {
+        let text = table.to_string();
+        assert_eq!(
+            text.matches("lower_bound_type_i,").count(),
+            columns,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn sweeps_over_different_values_share_sorted_rows() {
+    for (first, second, rows) in [
+        (&[1, 3][..], &[1, 2, 3][..], [1, 2, 3]),
+        (&[3, 1, 2], &[1, 2, 3], [3, 1, 2]),
+        (&[3, 1], &[3, 2, 1], [3, 2, 1]),
+        (&[3], &[1, 2], [1, 2, 3]),
+    ] {
+        let table = Csv::new()
+            .curve(sweep("k", first))
+            .curve(sweep("k", second));
+        let cells = |bits: usize, values: &[usize]| match values.contains(&bits) {
+            true => format!("0.2,{}", point(bits).type_ii()),
+            false => "nan,nan".into(),
+        };
+        let line = |bits| format!("{bits},{},{}", cells(bits, first), cells(bits, second));
+        assert_eq!(
+            table.to_string().lines().skip(1).collect::<Vec<_>>(),
+            rows.map(line)
+        );
+    }
+}
+
+#[test]
+fn an_operating_characteristic_has_a_row_for_each_level() {
+    use hypocode::Probability;
+    use hypocode::simulation::Frequency;
+
+    let levels = ["1/3", "0", "1", "1/3"].map(|level| Probability::new(level).unwrap());
+    let chances = levels.each_ref().map(Probability::complement);
+    let exact = Curve::operating_characteristic(&levels, &chances).unwrap();
+    let table = Csv::new().fractions(true).curve(exact);
+    assert_eq!(
+        table.to_string(),
+        "p,acceptance\n1/3,2/3\n0,1\n1,0\n1/3,2/3\n"
+    );
+
+    let count = Frequency::new(0, 10).unwrap();
+    let simulated = Curve::operating_characteristic(["1"], [count]).unwrap();
+    let lines = [
+        "p,acceptance,simulated_acceptance,simulated_acceptance_lower,simulated_acceptance_upper",
+        "0,1,nan,nan,nan",
+        "1/3,2/3,nan,nan,nan",
+        "1/3,2/3,nan,nan,nan",
+        &format!("1,0,0,0,{}\n", count.interval().upper()),
+    ];
+    assert_eq!(table.curve(simulated).to_string(), lines.join("\n"));
+
+    for (levels, chances) in [
+        (&levels[..], &chances[..3]),
+        (&levels[..3], &chances),
+        (&[], &[]),
+    ] {
+        let curve = Curve::operating_characteristic(levels, chances);
+        assert_refused!(curve, Error::InvalidArgument { .. }, "noise level");
+    }
+    let curve = Curve::operating_characteristic([1.5], [count]);
+    assert_refused!(curve, Error::InvalidProbability { .. }, "1.5");
+}
+
+#[test]
+fn a_table_is_not_written_under_the_name_of_another_format() {
+    let (folder, table) = (tempfile::tempdir().unwrap(), Csv::new().curve(&point(1)));
+    for (name, way) in [("a.xlsx", "convert"), ("a.svg", "Figure")] {
+        let path = folder.path().join(name);
+        assert_refused!(table.write(&path), Error::InvalidArgument { .. }, way);
+        assert!(!path.exists());
+    }
+    for name in ["a.csv", "a.txt", "a"] {
+        table.write(folder.path().join(name)).unwrap();
+    }
+}

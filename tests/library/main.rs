@@ -10,6 +10,8 @@ mod design;
 mod exact_errors;
 #[cfg(all(feature = "plot", feature = "serde"))]
 mod examples;
+#[cfg(feature = "plot")]
+mod figures;
 mod joint;
 mod long_words;
 mod lower_bounds;
