@@ -26,10 +26,25 @@ def export(commit: str) -> Path:
     return folder
 
 
-def build_examples(source: Path, names: Iterable[str]) -> Path:
-    """Builds these examples of the crate in `source`, and returns the folder that holds them."""
-    command = ["cargo", "build", "--quiet", "--release", "--all-features", "--message-format=json"]
-    command += ["--target-dir", str(source / "target")]
-    command += [f"--example={name}" for name in sorted(set(names))]
+def build(source: Path, arguments: list[str]) -> dict[str, Path]:
+    """Builds targets of the crate in `source`, and returns each program by its name."""
+    command = ["cargo", "build", "--quiet", "--release", "--message-format=json-render-diagnostics"]
+    command += ["--target-dir", str(ROOT / "target"), *arguments]
     messages = map(json.loads, subprocess.check_output(command, cwd=source, text=True).splitlines())
-    return next(Path(message["executable"]).parent for message in list(messages) if message.get("executable"))
+    return {message["target"]["name"]: Path(message["executable"]) for message in messages if message.get("executable")}
+
+
+def build_examples(source: Path, names: Iterable[str]) -> Path:
+    """Builds these examples, and returns the folder that holds them."""
+    programs = build(source, ["--all-features", *(f"--example={name}" for name in names)])
+    return programs.popitem()[1].parent
+
+
+def build_benchmarks(source: Path, targets: Iterable[str]) -> dict[str, Path]:
+    return build(source, [f"--bench={target}" for target in targets])
+
+
+def benchmark_names(program: Path, pattern: str) -> list[str]:
+    """The benchmarks in `program` that match a regular expression."""
+    lines = subprocess.check_output([program, "--bench", "--list", pattern], text=True).splitlines()
+    return [line.removesuffix(": benchmark") for line in lines if line.endswith(": benchmark")]

@@ -1,107 +1,61 @@
-"""Times the checkout and an older commit side by side, with each instruction set that the CPU has.
+"""Runs today's benchmarks against an older commit and against the checkout, and compares them.
 
-    python3 benches/compare_commits.py                 # every row
-    python3 benches/compare_commits.py --only optimal  # the rows with that word in their name
-    python3 benches/compare_commits.py --build-time    # the CPU time of cold builds instead
+    python3 benches/compare_commits.py                   # every benchmark, against release 0.1.1
+    python3 benches/compare_commits.py HEAD~3            # against another commit
+    python3 benches/compare_commits.py --only 'optimal/' # the benchmarks that match this pattern
+    python3 benches/compare_commits.py --build-time      # the CPU time of cold builds instead
 
-The two take turns, and each figure is the median of its rounds. A time is that of the whole process.
-Peak memory is never below that of this script, about 15 MiB, which a process inherits.
+The two take turns, one benchmark at a time. Criterion saves the older commit's times as a baseline,
+and prints the checkout's as a change from it. HYPOCODE_SIMD caps the instruction set of both.
 """
 
 import argparse
 import os
-import random
+import re
 import resource
 import shutil
-import statistics
 import subprocess
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-from builds import ROOT, build_examples, export, instruction_sets
+from builds import ROOT, benchmark_names, build_benchmarks, export
 
-# Release 0.1.0 with nothing added but HYPOCODE_SIMD.
-BASELINE = "d4df690"
-
-
-@dataclass(frozen=True)
-class Row:
-    name: str
-    threads: int
-    command: str
-    # What the older commit runs, if it cannot run `command`.
-    old_command: str | None = None
+LAST_RELEASE = "581771c"
+# These call only what the last release has.
+TARGETS = ["speed", "reading"]
 
 
-ROC = "roc --p0 0.03 --p1 0.35"
-PAPER = f"{ROC} --quantizer bch:31,16 --binning rm:1,4"
-OPTIMAL = f"{PAPER} --optimal 0.05"
-BIASED = "joint --law0 0.2:0.03 --law1 0.2:0.35"
-
-ROWS = [
-    Row("Simulating the paper's scheme, 10^8 trials", 1, f"{PAPER} --no-theory --trials 50000000"),
-    Row("Simulating BCH(63,30) quantization, 400,000 trials", 2, f"{ROC} --quantizer bch:63,30 --no-theory --trials 200000"),
-    Row("The weights and coset-leader weights of BCH(63,39)", 1, "code bch:63,39"),
-    Row("The exact ROC of the paper's scheme", 2, PAPER),
-    Row("One optimal point of the paper's scheme", 2, OPTIMAL),
-    Row("One optimal point of BCH(31,16) quantization", 2, "roc --p0 0.07 --p1 0.5 --quantizer bch:31,16 --optimal 0.05", OPTIMAL),
-    Row("One optimal point of a random table, 18 to 8 bits", 2, f"{BIASED} --x table:table.txt --type-i 0.05", OPTIMAL),
-    Row("The exact ROC of BCH(31,16) quantization at two sensors", 2, f"{ROC} --quantizer bch:31,16 --both", OPTIMAL),
-]  # fmt: skip
+def write_user_crate(folder: Path, source: Path, rest_of_manifest: str = "") -> None:
+    """A crate that depends on the library in `source`, at the checkout's versions of all others."""
+    (folder / "src").mkdir(parents=True, exist_ok=True)
+    (folder / "src" / "lib.rs").touch()
+    shutil.copy(ROOT / "Cargo.lock", folder)
+    package = f'[workspace]\n[package]\nname = "{folder.name}"\nedition = "2024"\n'
+    dependencies = f"[dependencies]\nhypocode.path = '{source}'\n"
+    (folder / "Cargo.toml").write_text(package + dependencies + rest_of_manifest)
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    mebibytes: float
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.3g} s, {self.mebibytes:.0f} MiB"
-
-
-def run(examples: Path, command: str, environment: dict[str, str], folder: Path) -> Cost:
-    name, *arguments = command.split()
-    start = time.perf_counter()
-    line = [str(examples / name), *arguments]
-    process = subprocess.Popen(line, cwd=folder, env={**os.environ, **environment}, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status != 0:
-        raise SystemExit(f"`{command}` failed")
-    return Cost(seconds, usage.ru_maxrss / 1024)
+def build_against(name: str, source: Path, targets: list[str]) -> dict[str, Path]:
+    """Builds today's benchmarks against the library in `source`, which need not have criterion."""
+    lines = re.findall(r"^(?:criterion|rayon) = .*", (ROOT / "Cargo.toml").read_text(), re.MULTILINE)
+    for target in targets:
+        lines += ["[[bench]]", f"name = '{target}'", f"path = '{ROOT}/benches/{target}.rs'", "harness = false"]
+    folder = ROOT / "target" / "compare" / name
+    write_user_crate(folder, source, "\n".join(lines))
+    return build_benchmarks(folder, targets)
 
 
-def median(costs: list[Cost]) -> Cost:
-    return Cost(statistics.median(cost.seconds for cost in costs), statistics.median(cost.mebibytes for cost in costs))
-
-
-def write_random_table(path: Path) -> None:
-    generator = random.Random(1)
-    with path.open("w") as file:
-        file.writelines(f"{generator.getrandbits(8)}\n" for _ in range(2**18))
-
-
-def compare_commands(old_source: Path, rows: list[Row], rounds: int) -> None:
-    new_examples = build_examples(ROOT, (row.command.split()[0] for row in rows))
-    old_examples = build_examples(old_source, ((row.old_command or row.command).split()[0] for row in rows))
-    print("| Work | Threads | Instruction set | Older commit | Checkout | Times as fast |\n|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        write_random_table(folder / "table.txt")
-        for row in rows:
-            for instruction_set in instruction_sets():
-                environment = {"HYPOCODE_SIMD": instruction_set, "RAYON_NUM_THREADS": str(row.threads)}
-                old_costs, new_costs = [], []
-                for _ in range(rounds):
-                    old_costs.append(run(old_examples, row.old_command or row.command, environment, folder))
-                    new_costs.append(run(new_examples, row.command, environment, folder))
-                old, new = median(old_costs), median(new_costs)
-                cells = [row.name, row.threads, instruction_set, f"{old}{' (*)' if row.old_command else ''}", new]
-                print("|", " | ".join(map(str, cells)), f"| {old.seconds / new.seconds:.2f} |", flush=True)
-    if any(row.old_command for row in rows):
-        print("\n(*) The older commit cannot do this work. It runs the row's `old_command`, as a yardstick.")
+def compare(old_source: Path, targets: list[str], pattern: str, options: list[str]) -> None:
+    old, new = build_against("older", old_source, targets), build_against("checkout", ROOT, targets)
+    benchmarks = [(target, name) for target in targets for name in benchmark_names(new[target], pattern)]
+    if not benchmarks:
+        raise SystemExit(f"no benchmark matches `{pattern}`")
+    environment = {**os.environ, "CRITERION_HOME": str(ROOT / "target" / "criterion")}
+    for target, name in benchmarks:
+        for title, programs, flag in [("Older commit", old, "--save-baseline"), ("Checkout", new, "--baseline")]:
+            print(f"{title}:", flush=True)
+            command = [str(programs[target]), "--bench", "--exact", name, flag, "older", *options]
+            subprocess.run(command, env=environment, check=True)
 
 
 def cpu_seconds(command: list[str], folder: Path) -> float:
@@ -114,12 +68,8 @@ def cpu_seconds(command: list[str], folder: Path) -> float:
 def time_build(name: str, source: Path) -> None:
     """Builds the library in `source` as a user does: as a dependency, under cargo's default profile."""
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary)
-        (folder / "src").mkdir()
-        (folder / "src" / "lib.rs").touch()
-        shutil.copy(source / "Cargo.lock", folder)
-        package = '[package]\nname = "user"\nedition = "2024"\n'
-        (folder / "Cargo.toml").write_text(f'{package}[dependencies]\nhypocode.path = "{source}"\n')
+        folder = Path(temporary) / "user"
+        write_user_crate(folder, source)
         build = ["cargo", "build", "--quiet", "--release", "--target-dir", "target"]
         everything = cpu_seconds(build, folder)
         subprocess.run(["cargo", "clean", *build[2:], "--package", "hypocode"], cwd=folder, check=True)
@@ -129,22 +79,20 @@ def time_build(name: str, source: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("commit", nargs="?", default=BASELINE, help="a commit, or a folder that holds one")
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--only", default="", metavar="WORD")
+    parser.add_argument("commit", nargs="?", default=LAST_RELEASE, help="a commit, or a folder that holds one")
+    parser.add_argument("--bench", action="append", metavar="TARGET", help=f"in place of {' and '.join(TARGETS)}")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="a regular expression")
+    parser.add_argument("--quick", action="store_true", help="take as few as two samples, in place of ten")
     parser.add_argument("--build-time", action="store_true")
     arguments = parser.parse_args()
 
     given = Path(arguments.commit)
     old_source = given.resolve() if (given / "Cargo.toml").exists() else export(arguments.commit)
-    rows = [row for row in ROWS if arguments.only in row.name]
     if arguments.build_time:
         time_build("Older commit", old_source)
         time_build("Checkout", ROOT)
-    elif rows:
-        compare_commands(old_source, rows, arguments.rounds)
     else:
-        parser.error(f"no row has `{arguments.only}` in its name")
+        compare(old_source, arguments.bench or TARGETS, arguments.only, ["--quick"] if arguments.quick else [])
 
 
 if __name__ == "__main__":

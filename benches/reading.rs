@@ -1,9 +1,8 @@
 //! Reading takes linear time: in each form, ten times the rows should give the same throughput.
 
-mod timing;
+mod support;
 
-use std::hint::black_box;
-
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use hypocode::gf2::BitMatrix;
 use hypocode::io::{MatrixFormat, format_matrix, parse_matrix};
 
@@ -26,15 +25,17 @@ fn texts(row_count: usize) -> [(&'static str, String); 6] {
     ]
 }
 
-fn main() {
+fn reading(criterion: &mut Criterion) {
+    let mut group = support::group(criterion, "reading");
     for row_count in [100, 1_000] {
         for (form, text) in texts(row_count) {
-            let name = format!("{form}, {row_count} rows");
-            let read = || parse_matrix(black_box(&text)).expect("a valid matrix");
-            if let Some(time) = timing::median_time(&name, read) {
-                let mebibytes = text.len() as f64 / f64::from(1 << 20);
-                println!("{name}: {:.0} MiB/s", mebibytes / time.as_secs_f64());
-            }
+            group.throughput(Throughput::Bytes(text.len() as u64));
+            let name = format!("{form}_{row_count}_rows");
+            let read = |text: &&String| parse_matrix(text).expect("a valid matrix");
+            support::time(&mut group, &name, 1, || &text, read);
         }
     }
 }
+
+criterion_group!(benches, reading);
+criterion_main!(benches);

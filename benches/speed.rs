@@ -1,18 +1,18 @@
-//! The figures in `docs/performance.md` that no example gives by itself.
+//! The timings in `docs/performance.md`.
+//!
+//! `compare_commits.py` builds this file against older commits too, so it calls only what release
+//! 0.1.1 has.
 
-mod timing;
+mod support;
 
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use hypocode::JointHypotheses;
-use hypocode::analysis::{LikelihoodRatio, Roc};
+use hypocode::analysis::LikelihoodRatio;
 use hypocode::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
-fn pool(threads: usize) -> ThreadPool {
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .unwrap()
-}
+use hypocode::rand::SeedableRng;
+use hypocode::rand::rngs::Xoshiro256PlusPlus;
+use hypocode::scheme::TableEncoder;
+use support::{Group, group, time};
 
 fn bch(length: usize, dimension: usize) -> LinearCode {
     LinearCode::bch(length, dimension).unwrap()
@@ -22,93 +22,180 @@ fn papers_scheme() -> Scheme {
     Scheme::quantize_binning(bch(31, 16), LinearCode::reed_muller(1, 4).unwrap()).unwrap()
 }
 
+fn papers_quantizer() -> Scheme {
+    Scheme::quantization(bch(31, 16))
+}
+
 fn papers_hypotheses() -> Hypotheses {
     Hypotheses::new("0.03", "0.35").unwrap()
 }
 
-fn time_model(name: &str, threads: usize, work: &(dyn Fn() -> Roc + Sync)) {
-    if let Some(time) = pool(threads).install(|| timing::median_time(name, work)) {
-        println!("{name}, threads {threads}: {time:.2?}");
-    }
+fn biased_laws() -> JointHypotheses {
+    JointHypotheses::new("0.2:0.03", "0.2:0.35").unwrap()
 }
 
-fn time_simulation(
+fn codes(criterion: &mut Criterion) {
+    let mut group = group(criterion, "code");
+    time(
+        &mut group,
+        "bch63_39_weights_and_leaders",
+        1,
+        || (),
+        |()| {
+            let code = bch(63, 39);
+            (
+                code.weight_distribution().unwrap(),
+                code.coset_leader_weight_distribution().unwrap(),
+            )
+        },
+    );
+}
+
+fn distance_tests(criterion: &mut Criterion) {
+    let (mut group, hypotheses) = (group(criterion, "exact_roc"), papers_hypotheses());
+    let model = |scheme: &Scheme| ExactModel::new(scheme).unwrap();
+    let roc = |model: &ExactModel| model.roc(&hypotheses).unwrap();
+    let whole = |scheme: &Scheme| roc(&model(scheme));
+    let golay_blocks = || {
+        Scheme::quantization(LinearCode::golay(23).unwrap())
+            .repeated(178)
+            .unwrap()
+    };
+
+    time(&mut group, "paper", 2, papers_scheme, whole);
+    time(
+        &mut group,
+        "paper_from_its_model",
+        1,
+        || model(&papers_scheme()),
+        roc,
+    );
+    time(&mut group, "golay_178_blocks", 2, golay_blocks, whole);
+    time(
+        &mut group,
+        "bch31_16_two_sensors",
+        2,
+        papers_quantizer,
+        |scheme| roc(&ExactModel::for_two_sensors(scheme).unwrap()),
+    );
+}
+
+fn optimal_deciders(criterion: &mut Criterion) {
+    let mut group = group(criterion, "optimal");
+    let model = |scheme: &Scheme| OptimalModel::new(scheme).unwrap();
+    let random_table = || {
+        let mut generator = Xoshiro256PlusPlus::seed_from_u64(1);
+        TableEncoder::from_fn(18, 8, |_| generator.next_u64() >> 56).unwrap()
+    };
+
+    time(&mut group, "paper_point", 2, papers_scheme, |scheme| {
+        model(scheme)
+            .decider_at(&papers_hypotheses(), "0.05")
+            .unwrap()
+    });
+    time(&mut group, "paper_roc", 2, papers_scheme, |scheme| {
+        model(scheme).roc(&papers_hypotheses()).unwrap()
+    });
+    time(
+        &mut group,
+        "table_18_to_8_point",
+        2,
+        random_table,
+        |table| {
+            let model = OptimalModel::for_encoder(table.clone()).unwrap();
+            model.decider_at(&biased_laws(), "0.05").unwrap()
+        },
+    );
+    time(
+        &mut group,
+        "bch31_16_point",
+        2,
+        papers_quantizer,
+        |scheme| {
+            let hypotheses = Hypotheses::new("0.07", "0.5").unwrap();
+            model(scheme).decider_at(&hypotheses, "0.05").unwrap()
+        },
+    );
+}
+
+/// Counts the trials under both hypotheses as the elements of the throughput.
+fn time_simulation<S: Statistic>(
+    group: &mut Group<'_>,
     name: &str,
-    simulation: Simulation,
-    trials: u64,
-    scheme: &Scheme,
-    statistic: &dyn Statistic,
+    (simulation, trials): (Simulation, u64),
+    scheme: fn() -> Scheme,
+    statistic: fn(&Scheme) -> S,
 ) {
     let simulation = simulation.trials(trials);
-    let work = || simulation.run_roc(scheme, statistic).unwrap();
-    if let Some(time) = pool(1).install(|| timing::median_time(name, work)) {
-        let rate = 2.0 * trials as f64 / time.as_secs_f64();
-        println!("{name}, threads 1: {:.3} million trials/s", rate / 1e6);
-    }
+    let prepare = || {
+        let scheme = scheme();
+        (statistic(&scheme), scheme)
+    };
+    group.throughput(Throughput::Elements(2 * trials));
+    time(group, name, 1, prepare, |(statistic, scheme)| {
+        simulation.run_roc(scheme, statistic).unwrap()
+    });
 }
 
-fn time_models() {
-    let hypotheses = papers_hypotheses();
-    let model = std::sync::LazyLock::new(|| ExactModel::new(&papers_scheme()).unwrap());
-    time_model("the paper's ROC at other noise levels", 1, &|| {
-        model.roc(&hypotheses).unwrap()
-    });
-    time_model("the paper's optimal ROC", 2, &|| {
-        OptimalModel::new(&papers_scheme())
+fn simulations(criterion: &mut Criterion) {
+    let group = &mut group(criterion, "simulation");
+    let symmetric = |trials| (Simulation::new(&papers_hypotheses()), trials);
+    let biased = |trials| (Simulation::joint(&biased_laws()), trials);
+    let distance = Scheme::distance;
+    let ratio = |scheme: &Scheme| {
+        LikelihoodRatio::new(scheme, &papers_hypotheses())
             .unwrap()
-            .roc(&hypotheses)
-            .unwrap()
-    });
-    time_model("the ROC of 178 Golay blocks", 2, &|| {
-        let scheme = Scheme::quantization(LinearCode::golay(23).unwrap())
-            .repeated(178)
-            .unwrap();
-        ExactModel::new(&scheme).unwrap().roc(&hypotheses).unwrap()
-    });
-}
+            .fine_levels()
+    };
+    let long_quantizer = || Scheme::quantization(bch(63, 30));
+    let huge_bins = || {
+        let [quantizer, binning] = [(64, 54, 1), (54, 46, 2)]
+            .map(|(length, dimension, seed)| LinearCode::random(length, dimension, seed).unwrap());
+        Scheme::quantize_binning(quantizer, binning).unwrap()
+    };
 
-fn time_simulations() {
-    let symmetric = || Simulation::new(&papers_hypotheses());
-    let biased = Simulation::joint(&JointHypotheses::new("0.2:0.03", "0.2:0.35").unwrap());
-    let paper = papers_scheme();
     time_simulation(
-        "simulating the paper's scheme",
-        symmetric(),
-        10_000_000,
-        &paper,
-        &paper.distance(),
+        group,
+        "paper",
+        symmetric(5_000_000),
+        papers_scheme,
+        distance,
     );
     time_simulation(
-        "simulating the paper's scheme with a biased x",
-        biased,
-        10_000_000,
-        &paper,
-        &paper.distance(),
+        group,
+        "paper_biased",
+        biased(5_000_000),
+        papers_scheme,
+        distance,
     );
-
-    let [quantizer, binning] = [(64, 54, 1), (54, 46, 2)]
-        .map(|(length, dimension, seed)| LinearCode::random(length, dimension, seed).unwrap());
-    let huge_bins = Scheme::quantize_binning(quantizer, binning).unwrap();
     time_simulation(
-        "simulating a (64,54) quantizer with 8 bits sent",
-        symmetric(),
-        1_000_000,
-        &huge_bins,
-        &huge_bins.distance(),
+        group,
+        "random64_54_sending_8",
+        symmetric(1_000_000),
+        huge_bins,
+        distance,
     );
-
-    let quantization = Scheme::quantization(bch(31, 16));
-    let ratio = LikelihoodRatio::new(&quantization, &papers_hypotheses()).unwrap();
     time_simulation(
-        "simulating BCH(31,16) with the likelihood ratio and no table",
-        symmetric(),
-        2_000,
-        &quantization,
-        &ratio.fine_levels(),
+        group,
+        "bch63_30",
+        symmetric(20_000),
+        long_quantizer,
+        distance,
+    );
+    time_simulation(
+        group,
+        "bch31_16_likelihood_ratio",
+        symmetric(2_000),
+        papers_quantizer,
+        ratio,
     );
 }
 
-fn main() {
-    time_models();
-    time_simulations();
-}
+criterion_group!(
+    benches,
+    codes,
+    distance_tests,
+    optimal_deciders,
+    simulations
+);
+criterion_main!(benches);

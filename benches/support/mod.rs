@@ -1,0 +1,40 @@
+//! What the benchmarks share.
+
+use std::time::Duration;
+
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion, SamplingMode};
+use rayon::ThreadPoolBuilder;
+
+pub type Group<'a> = BenchmarkGroup<'a, WallTime>;
+
+/// Some work takes seconds, so a group takes the fewest samples that criterion allows.
+pub fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
+    let mut group = criterion.benchmark_group(name);
+    group
+        .sampling_mode(SamplingMode::Flat)
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_secs(2));
+    group
+}
+
+/// Times `work` on so many threads. `prepare` is not timed, and runs only if the command line
+/// selects this benchmark, so that one benchmark's memory is its own.
+pub fn time<Input: Sync, Output: Send>(
+    group: &mut Group<'_>,
+    name: &str,
+    threads: usize,
+    prepare: impl Fn() -> Input,
+    work: impl Fn(&Input) -> Output + Sync,
+) {
+    let mut prepared = None;
+    group.bench_function(name, |bencher| {
+        let (pool, input) = prepared.get_or_insert_with(|| {
+            let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+            (pool.expect("threads can be started"), prepare())
+        });
+        let input = &*input;
+        bencher.iter(|| pool.install(|| work(input)));
+    });
+}
