@@ -103,7 +103,7 @@ fn optimal_deciders(criterion: &mut Criterion) {
         random_table,
         |table| {
             let model = OptimalModel::for_encoder(table.clone()).unwrap();
-            model.decider_at(&biased_laws(), "0.05").unwrap()
+            model.decider_at(biased_laws(), "0.05").unwrap()
         },
     );
     time(

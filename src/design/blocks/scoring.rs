@@ -69,17 +69,9 @@ impl<'a> Scoring<'a> {
                 break;
             }
             self.remaining -= cost;
-            let started = std::time::Instant::now(); // DBG
             match problem.scored_point(&scheme, levels, &finishing_if_quick(resources, cost)) {
                 Ok((_, point)) => {
                     let loss = libm::expm1(point.type_ii().ln() - log_optimum);
-                    if std::env::var("DBG").is_ok() {
-                        eprintln!(
-                            "{scheme} L={levels} cost={cost} t={:?} opt={:.5e} loss={loss:.4}",
-                            started.elapsed(),
-                            log_optimum.exp()
-                        );
-                    } // DBG
                     if loss < least_loss {
                         (best, least_loss) = (Some((point.errors().clone(), levels)), loss);
                     }

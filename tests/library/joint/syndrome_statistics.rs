@@ -19,7 +19,7 @@ use crate::support::{
 
 /// It differs between the words of one coset, as a careless function would.
 fn scrambled(word: &BitSlice, salt: u128, max_value: usize) -> usize {
-    ((to_word(word) + salt) * 0x9e37_79b9 >> 13) as usize % (max_value + 1)
+    (((to_word(word) + salt) * 0x9e37_79b9) >> 13) as usize % (max_value + 1)
 }
 
 fn scores_type_ii(scheme: &Scheme, hypotheses: &Hypotheses, type_i: &Probability) -> Probability {
