@@ -5,22 +5,14 @@
 
 mod support;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, criterion_group, criterion_main};
 use hypocode::JointHypotheses;
 use hypocode::analysis::LikelihoodRatio;
 use hypocode::prelude::*;
 use hypocode::rand::SeedableRng;
 use hypocode::rand::rngs::Xoshiro256PlusPlus;
 use hypocode::scheme::TableEncoder;
-use support::{Group, group, time};
-
-fn bch(length: usize, dimension: usize) -> LinearCode {
-    LinearCode::bch(length, dimension).unwrap()
-}
-
-fn papers_scheme() -> Scheme {
-    Scheme::quantize_binning(bch(31, 16), LinearCode::reed_muller(1, 4).unwrap()).unwrap()
-}
+use support::{bch, group, papers_scheme, time, time_simulation};
 
 fn papers_quantizer() -> Scheme {
     Scheme::quantization(bch(31, 16))
@@ -118,25 +110,6 @@ fn optimal_deciders(criterion: &mut Criterion) {
     );
 }
 
-/// Counts the trials under both hypotheses as the elements of the throughput.
-fn time_simulation<S: Statistic>(
-    group: &mut Group<'_>,
-    name: &str,
-    (simulation, trials): (Simulation, u64),
-    scheme: fn() -> Scheme,
-    statistic: fn(&Scheme) -> S,
-) {
-    let simulation = simulation.trials(trials);
-    let prepare = || {
-        let scheme = scheme();
-        (statistic(&scheme), scheme)
-    };
-    group.throughput(Throughput::Elements(2 * trials));
-    time(group, name, 1, prepare, |(statistic, scheme)| {
-        simulation.run_roc(scheme, statistic).unwrap()
-    });
-}
-
 fn simulations(criterion: &mut Criterion) {
     let group = &mut group(criterion, "simulation");
     let symmetric = |trials| (Simulation::new(&papers_hypotheses()), trials);
@@ -191,11 +164,35 @@ fn simulations(criterion: &mut Criterion) {
     );
 }
 
+fn long_simulations(criterion: &mut Criterion) {
+    let group = &mut group(criterion, "simulation");
+    let parity = || Scheme::binning(LinearCode::single_parity_check(16).unwrap());
+    let schemes: [(&str, u64, &dyn Fn() -> Scheme); 4] = [
+        ("256_parities_of_16", 50_000, &|| {
+            parity().repeated(256).unwrap()
+        }),
+        ("truncation_400", 500_000, &|| {
+            Scheme::truncation(400).unwrap()
+        }),
+        ("truncation_4000", 10_000, &|| {
+            Scheme::truncation(4_000).unwrap()
+        }),
+        ("bch15_7_256_blocks", 50_000, &|| {
+            Scheme::quantization(bch(15, 7)).repeated(256).unwrap()
+        }),
+    ];
+    for (name, trials, scheme) in schemes {
+        let simulation = Simulation::new(&papers_hypotheses());
+        time_simulation(group, name, (simulation, trials), scheme, Scheme::distance);
+    }
+}
+
 criterion_group!(
     benches,
     codes,
     distance_tests,
     optimal_deciders,
-    simulations
+    simulations,
+    long_simulations
 );
 criterion_main!(benches);

@@ -1,4 +1,4 @@
-"""Times hypocode and komm 0.37 side by side, on one thread, and checks that they agree.
+"""Times hypocode beside komm 0.37 and plain NumPy, on one thread, and checks that they agree.
 
     pip install komm==0.37.0
     python benches/komm/compare.py
@@ -33,12 +33,6 @@ from numpy.typing import NDArray  # noqa: E402
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from builds import ROOT, build_examples, instruction_sets  # noqa: E402
 
-LEVELS = (0.03, 0.35)
-LENGTH = 31
-KOMM_TRIALS = 1_000_000
-OUR_TRIALS = 100_000_000
-BATCH_SIZES = (1_000, 4_000, 20_000, 100_000)
-
 Result = TypeVar("Result")
 
 
@@ -62,49 +56,78 @@ def pack(words: NDArray[np.integer]) -> NDArray[np.uint32]:
 class KommScheme:
     """The paper's quantize-binning: komm quantizes, and packed popcounts do the rest."""
 
+    name = "komm"
+    arguments = "--quantizer bch:31,16 --binning rm:1,4"
+    levels = (0.03, 0.35)
+    length = 31
+    trials, our_trials = 1_000_000, 100_000_000
+    batch_sizes = (1_000, 4_000, 20_000, 100_000)
+
     def __init__(self) -> None:
         quantizer, binning = komm.BCHCode(5, 7), komm.ReedMullerCode(1, 4)
         self.decoder = komm.SyndromeTableDecoder(quantizer)
         self.subcode = pack(quantizer.encode(binning.codewords()))
 
-    def type_errors(self, trials: int, batch_size: int) -> NDArray[np.float64]:
-        """Row 0 holds the Type-I error at each threshold, and row 1 the Type-II error."""
-        rng = np.random.default_rng(1)
-        counts = np.zeros((2, LENGTH + 1))
-        for row, level in zip(counts, LEVELS):
-            for _ in range(trials // batch_size):
-                x = rng.integers(0, 2, (batch_size, LENGTH), dtype=np.uint8)
-                y = x ^ (rng.random(x.shape, dtype=np.float32) < level)
-                # The bin is the codeword plus the subcode, so komm is spared forming the message.
-                residuals = pack(self.decoder.decode_to_codeword(x) ^ y)
-                distances = np.bitwise_count(self.subcode[:, None] ^ residuals).min(axis=0)
-                row += np.bincount(distances, minlength=LENGTH + 1)
-        accepted = counts.cumsum(axis=1) / counts.sum(axis=1, keepdims=True)
-        return np.array([1 - accepted[0], accepted[1]])
+    def distances(self, rng: np.random.Generator, level: float, count: int) -> NDArray[np.integer]:
+        x = rng.integers(0, 2, (count, self.length), dtype=np.uint8)
+        y = x ^ (rng.random(x.shape, dtype=np.float32) < level)
+        # The bin is the codeword plus the subcode, so komm is spared forming the message.
+        residuals = pack(self.decoder.decode_to_codeword(x) ^ y)
+        return np.bitwise_count(self.subcode[:, None] ^ residuals).min(axis=0)
 
 
-def compare_simulations(examples: Path, rounds: int) -> None:
-    scheme = KommScheme()
-    batch_size = min(BATCH_SIZES, key=lambda size: timed(lambda: scheme.type_errors(200_000, size))[0])
-    command = f"roc --p0 {LEVELS[0]} --p1 {LEVELS[1]} --quantizer bch:31,16 --binning rm:1,4 --no-theory"
+class NumPyParities:
+    """256 parities of 16 bits, with each group packed into one integer."""
+
+    name = "NumPy"
+    arguments = "--parities 16,256"
+    levels = (0.03, 0.06)
+    length = 4096
+    trials, our_trials = 20_000, 2_000_000
+    batch_sizes = (10, 40, 200, 1_000)
+
+    def distances(self, rng: np.random.Generator, level: float, count: int) -> NDArray[np.integer]:
+        x = rng.integers(0, 1 << 16, (count, 256), dtype=np.uint16)
+        flips = rng.random((count, self.length), dtype=np.float32) < level
+        y = x ^ np.packbits(flips, axis=1).view(np.uint16)
+        return ((np.bitwise_count(x) ^ np.bitwise_count(y)) & 1).sum(axis=1, dtype=np.int64)
+
+
+Peer = KommScheme | NumPyParities
+
+
+def type_errors(peer: Peer, trials: int, batch_size: int) -> NDArray[np.float64]:
+    """Row 0 holds the Type-I error at each threshold, and row 1 the Type-II error."""
+    rng = np.random.default_rng(1)
+    counts = np.zeros((2, peer.length + 1))
+    for row, level in zip(counts, peer.levels):
+        for _ in range(trials // batch_size):
+            row += np.bincount(peer.distances(rng, level, batch_size), minlength=peer.length + 1)
+    accepted = counts.cumsum(axis=1) / counts.sum(axis=1, keepdims=True)
+    return np.array([1 - accepted[0], accepted[1]])
+
+
+def compare_simulations(peer: Peer, examples: Path, rounds: int) -> None:
+    batch_size = min(peer.batch_sizes, key=lambda size: timed(lambda: type_errors(peer, peer.trials // 5, size))[0])
+    command = f"roc --p0 {peer.levels[0]} --p1 {peer.levels[1]} {peer.arguments} --no-theory"
     their_rates: list[float] = []
     our_rates: dict[str, list[float]] = {name: [] for name in instruction_sets()}
     for _ in range(rounds):
-        seconds, their_errors = timed(lambda: scheme.type_errors(KOMM_TRIALS, batch_size))
-        their_rates.append(2 * KOMM_TRIALS / seconds / 1e6)
+        seconds, their_errors = timed(lambda: type_errors(peer, peer.trials, batch_size))
+        their_rates.append(2 * peer.trials / seconds / 1e6)
         for instruction_set, rates in our_rates.items():
-            seconds, table = time_example(examples, f"{command} --trials {OUR_TRIALS}", instruction_set)
-            rates.append(2 * OUR_TRIALS / seconds / 1e6)
+            seconds, table = time_example(examples, f"{command} --trials {peer.our_trials}", instruction_set)
+            rates.append(2 * peer.our_trials / seconds / 1e6)
             rows = list(csv.DictReader(io.StringIO(table)))
             our_errors = [[float(row[name]) for row in rows] for name in ("simulated_type_i", "simulated_type_ii")]
             # Six standard deviations of a frequency, at their widest.
-            np.testing.assert_allclose(their_errors, our_errors, rtol=0, atol=3 / KOMM_TRIALS**0.5)
+            np.testing.assert_allclose(their_errors, our_errors, rtol=0, atol=3 / peer.trials**0.5)
 
     theirs = statistics.median(their_rates)
-    print(f"Simulation: komm {theirs:.2f} million trials/s, in batches of {batch_size}")
+    print(f"Simulating {peer.arguments}: {peer.name} {theirs:.3g} million trials/s, in batches of {batch_size}")
     for instruction_set, rates in our_rates.items():
         ours = statistics.median(rates)
-        print(f"  {instruction_set}: {ours:.0f} million trials/s, {ours / theirs:.0f} times as fast")
+        print(f"  {instruction_set}: {ours:.3g} million trials/s, {ours / theirs:.0f} times as fast")
 
 
 def compare_leader_weights(examples: Path, rounds: int) -> None:
@@ -132,7 +155,8 @@ def main() -> None:
 
     examples = build_examples(ROOT, ["code", "roc"])
     print(f"komm {komm.__version__}, NumPy {np.__version__}")
-    compare_simulations(examples, rounds)
+    for peer in (KommScheme(), NumPyParities()):
+        compare_simulations(peer, examples, rounds)
     compare_leader_weights(examples, rounds)
 
 

@@ -1,9 +1,12 @@
 //! What the benchmarks share.
 
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
 use std::time::Duration;
 
 use criterion::measurement::WallTime;
-use criterion::{BenchmarkGroup, Criterion, SamplingMode};
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput};
+use hypocode::prelude::*;
 use rayon::ThreadPoolBuilder;
 
 pub type Group<'a> = BenchmarkGroup<'a, WallTime>;
@@ -37,4 +40,31 @@ pub fn time<Input: Sync, Output: Send>(
         let input = &*input;
         bencher.iter(|| pool.install(|| work(input)));
     });
+}
+
+/// Times one thread, and counts the trials under both hypotheses as the elements of the throughput.
+pub fn time_simulation<S: Statistic>(
+    group: &mut Group<'_>,
+    name: &str,
+    (simulation, trials): (Simulation, u64),
+    scheme: impl Fn() -> Scheme,
+    statistic: fn(&Scheme) -> S,
+) {
+    let simulation = simulation.trials(trials);
+    let prepare = || {
+        let scheme = scheme();
+        (statistic(&scheme), scheme)
+    };
+    group.throughput(Throughput::Elements(2 * trials));
+    time(group, name, 1, prepare, |(statistic, scheme)| {
+        simulation.run_roc(scheme, statistic).unwrap()
+    });
+}
+
+pub fn bch(length: usize, dimension: usize) -> LinearCode {
+    LinearCode::bch(length, dimension).unwrap()
+}
+
+pub fn papers_scheme() -> Scheme {
+    Scheme::quantize_binning(bch(31, 16), LinearCode::reed_muller(1, 4).unwrap()).unwrap()
 }
