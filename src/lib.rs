@@ -36,20 +36,24 @@
 //! | state the paper's model, with a uniform x and two noise levels | [`Hypotheses`] |
 //! | state any other binary source | [`JointLaw`], [`JointHypotheses`] |
 //! | build a code, or read one from a file | [`code::LinearCode`], [`io`] |
-//! | encode with codes, a table or a weight | [`scheme::Scheme`], [`scheme::TableEncoder`], [`scheme::WeightEncoder`] |
+//! | encode with codes, parities, a table or a weight | [`scheme::Scheme`], [`scheme::TableEncoder`], [`scheme::WeightEncoder`] |
 //! | encode y as well as x | [`scheme::TwoSensors`] |
 //! | get the exact errors of the paper's distance test | [`analysis::ExactModel`] |
 //! | get the decider that is optimal to one part in 10^6, with its exact errors | [`analysis::OptimalModel`] |
+//! | see what that decider does at another noise level | [`analysis::OptimalDecider::acceptance_under`] |
+//! | get the exact errors of a statistic of your own, or decide on repeated blocks | [`analysis::SyndromeStatistic`] |
 //! | see what no scheme can beat | [`analysis::LowerBound`] |
 //! | simulate any encoder and decider | [`simulation::Simulation`] |
-//! | search for a good scheme | [`design::SchemeSearch`] |
+//! | run them on measured data | [`io::Recording`] |
+//! | estimate the noise level | [`simulation::NoiseEstimate`] |
+//! | search for a good scheme | [`design::BlockSearch`] |
 //! | set a memory budget, watch progress or cancel | [`limits::Resources`] |
 //!
 //! # Features
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `plot` | figures as SVG |
+//! | `plot` | figures as SVG, or for LaTeX |
 //! | `serde` | saving and loading as JSON |
 //!
 //! Neither is on by default. Models of longer codes need an optimized build. The repository's

@@ -170,7 +170,7 @@ impl fmt::Display for Design {
             ["", "kind", "n", "m", "k", "Type II"],
             rows.map(row),
         )?;
-        write!(formatter, "\nany scheme: {:.digits$}", self.lower_bound())?;
+        write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         if let Some(parities) = self.better_parities() {
             let (scheme, type_ii) = (parities.scheme(), parities.type_ii());
             write!(

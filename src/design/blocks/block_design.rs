@@ -196,7 +196,7 @@ impl fmt::Display for BlockDesign {
             ]);
         let header = ["", "kind", "blocks", "n", "m", "k", "Type II"];
         write_table(formatter, header, rows.map(row))?;
-        write!(formatter, "\nany scheme: {:.digits$}", self.lower_bound())?;
+        write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         let cancelled_after = self.was_cancelled.then_some(self.evaluations_used);
         write_closing_lines(formatter, &self.skipped, cancelled_after)
     }

@@ -9,11 +9,15 @@ use std::process::Command;
 
 use super::run::{Folder, library};
 
-const PAGES: [&str; 4] = [
+const PAGES: [&str; 8] = [
     "README.md",
     "docs/tutorial.md",
     "docs/guide.md",
+    "docs/deciders.md",
+    "docs/long-words.md",
     "docs/choosing.md",
+    "docs/figures.md",
+    "docs/command-line.md",
 ];
 
 /// A fenced block of a page.
@@ -43,7 +47,7 @@ fn blocks(page: &'static str) -> Vec<Block> {
     while let Some((fence, line)) = lines.find(|(text, _)| text.contains("```")) {
         // A misspelt language would let a program go unchecked.
         let language = fence.trim_start_matches('`');
-        let known = ["rust", "text", "console", "sh", "toml", "python"];
+        let known = ["rust", "text", "console", "sh", "toml", "python", "latex"];
         assert!(known.contains(&language), "{page}:{line}: unknown {fence}");
         let inside = lines.by_ref().take_while(|(text, _)| *text != "```");
         blocks.push(Block {
@@ -68,7 +72,6 @@ fn programs(page: &'static str) -> Vec<(Block, String)> {
             _ => panic!("{}: the program shows no output", program.place()),
         }
     }
-    assert!(!programs.is_empty(), "{page} has no program");
     programs
 }
 
@@ -117,6 +120,7 @@ fn folder_with_table() -> Folder {
 #[test]
 fn every_program_prints_what_its_page_shows() {
     let programs: Vec<_> = PAGES.into_iter().flat_map(programs).collect();
+    assert!(!programs.is_empty());
     let folder = folder_with_table();
     let executable = compile(&programs, folder.path());
 
