@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use clap::Parser;
 use hypocode::design::{BlockSearch, Candidate, SchemeSearch, Skipped};
 use hypocode::prelude::*;
-
 use serde_json::{Value, json};
 
 /// Searches for the scheme with the least Type-II error, and prints it as JSON.
@@ -159,7 +158,10 @@ fn print(
     runners_up: &[Candidate],
     skipped: &[Skipped],
 ) -> hypocode::Result<()> {
-    let runner_up = |other: &Candidate| json!({ "scheme": other.scheme().to_string(), "type_ii": other.type_ii().to_f64() });
+    let runner_up = |other: &Candidate| {
+        let (scheme, type_ii) = (other.scheme().to_string(), other.type_ii().to_f64());
+        json!({ "scheme": scheme, "type_ii": type_ii })
+    };
     result["scheme"] = scheme.to_string().into();
     result["quantizer_generator"] = scheme.quantizer().generator().to_row_strings().into();
     result["binning_generator"] = scheme.binning_code().generator().to_row_strings().into();

@@ -6,7 +6,6 @@ mod scoring;
 use super::columns::Columns;
 use super::cost::verification_allowance;
 use super::evaluator::{Estimate, Evaluator, Precision, Repetition};
-
 use super::pool::Pool;
 use super::problem::Problem;
 use super::search::{MAX_RUNNERS_UP, SizeClass, explore};

@@ -127,9 +127,14 @@ pub(super) fn parities_cost(problem: &Problem, scheme: &Scheme) -> u64 {
     evaluations(UPDATES_PER_LIMB_STEP * counts * position_limbs * length * passes)
 }
 
+/// Whether work of this cost takes about a second at most.
+pub(super) fn is_quick(cost: u64) -> bool {
+    cost <= QUICK_EVALUATIONS
+}
+
 /// The resources for work that is owed even after a cancel, provided that it is quick.
 pub(super) fn finishing_if_quick(resources: &Resources, cost: u64) -> Resources {
-    match cost <= QUICK_EVALUATIONS {
+    match is_quick(cost) {
         true => resources.clone().cancel_token(CancelToken::new()),
         false => resources.clone(),
     }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::cost::{finishing_if_quick, parities_cost};
+use super::cost::{is_quick, parities_cost};
 use super::problem::{Candidate, Problem};
 use crate::analysis::{ExactModel, OperatingPoint};
 use crate::error::Result;
@@ -47,15 +47,18 @@ impl Problem {
     }
 
     /// The exact errors of parities or truncation, which every search owes. They take a few
-    /// fractions of memory and no table, so the budget does not bind them.
+    /// fractions of memory and no table, so the budget does not bind them. Only slow ones report
+    /// progress and can be cancelled.
     pub(crate) fn verify_parities(
         &self,
         scheme: Scheme,
         resources: &Resources,
     ) -> Result<Candidate> {
-        let resources = finishing_if_quick(resources, parities_cost(self, &scheme));
-        let (_, point) =
-            self.parities_point(&scheme, &resources.memory_budget(MemoryBudget::default()))?;
+        let resources = match is_quick(parities_cost(self, &scheme)) {
+            true => Resources::new(),
+            false => resources.clone().memory_budget(MemoryBudget::default()),
+        };
+        let (_, point) = self.parities_point(&scheme, &resources)?;
         Ok(Candidate {
             scheme,
             errors: point.errors().clone(),

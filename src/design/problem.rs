@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::cost::{finishing_if_quick, verification_cost};
-
 use crate::analysis::{
     ErrorProbabilities, ExactModel, OperatingPoint, OptimalModel, OptimalTest, SyndromeStatistic,
 };

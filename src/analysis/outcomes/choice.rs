@@ -21,17 +21,21 @@ impl Sensors {
         } else {
             self.build(x, y, request)?
         };
-        let [x_len, y_len] = [x, y].map(|side| side.encoder.message_len());
+        let (x_len, y_len) = (x.encoder.message_len(), self.received_len());
         let second = if self.y.is_some() {
             "y's message, which `TwoSensors` makes from y,"
         } else {
             "y"
         };
+        let shortening = (y.encoder.message_len() < y_len).then(|| Arc::clone(&y.encoder));
         let locator: Locator = Arc::new(move |from_x, from_y| {
             check_len("the message", x_len, from_x.column_count())?;
             check_len(second, y_len, from_y.column_count())?;
             check_pairs(from_x, from_y)?;
-            locator(from_x, from_y)
+            match &shortening {
+                Some(encoder) => locator(from_x, &encoder.encode_batch(from_y)?),
+                None => locator(from_x, from_y),
+            }
         });
         Ok(Outcomes { masses, locator })
     }

@@ -6,7 +6,7 @@ use super::methods::cells::messages_on;
 use super::{Marks, Outcomes, PIECE_LEN, Ranks, Request, Sensors, Wanted};
 use crate::analysis::Law;
 use crate::error::Result;
-use crate::gf2::BitMatrix;
+use crate::gf2::{BitMatrix, packed};
 use crate::limits::Resources;
 use crate::probability::{JointHypotheses, JointLaw};
 
@@ -76,9 +76,13 @@ impl Sensors {
         let from_y = messages_on(&*y.encoder, positions, resources)?;
         let mut ranks = vec![0; sizes.outcome_count()];
         let stage = resources.stage("trying every outcome", from_x.row_count() as u64);
+        let received_len = self.received_len();
+        let piece_len = PIECE_LEN / packed::limb_count(received_len).max(1);
         for message in 0..from_x.row_count() {
-            for start in (0..from_y.row_count()).step_by(PIECE_LEN) {
-                let second = from_y.row_range(start..from_y.row_count().min(start + PIECE_LEN));
+            for start in (0..from_y.row_count()).step_by(piece_len) {
+                let second = from_y
+                    .row_range(start..from_y.row_count().min(start + piece_len))
+                    .join_padded_rows(1, received_len);
                 let first = from_x.select_rows(std::iter::repeat_n(message, second.row_count()));
                 let pairs = locator(&first, &second)?.into_iter();
                 for (outcome, value) in pairs.zip(values(&first, &second)?) {

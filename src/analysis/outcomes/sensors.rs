@@ -53,6 +53,11 @@ impl Sensors {
         self.y.is_some()
     }
 
+    /// The length of what the receiver has beside x's message: y, or y's message.
+    pub(super) fn received_len(&self) -> usize {
+        (self.y.as_ref()).map_or(self.x.source_len(), |y| y.message_len())
+    }
+
     /// Stored reports hold this text, so it must never change.
     pub(crate) fn identity(&self) -> Option<String> {
         let x = self.x.identity()?;

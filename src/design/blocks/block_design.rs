@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use crate::analysis::{ErrorProbabilities, LowerBound, LowerBoundPoint};
 use crate::design::best_scheme::write_closing_lines;
-
 use crate::design::problem::Problem;
 use crate::design::{Candidate, Skipped};
 use crate::error::Result;

@@ -4,7 +4,6 @@
 //! the levels double until the errors are close to the optimum, which a fine grid has estimated.
 
 use super::Finalist;
-
 use crate::design::columns::Columns;
 use crate::design::cost::{finishing_if_quick, scores_cost};
 use crate::design::problem::Problem;

@@ -8,7 +8,6 @@ use super::SizeClass;
 use super::moves::neighbour;
 use crate::design::anneal::{Found, anneal};
 use crate::design::columns::Columns;
-
 use crate::design::pool::Pool;
 use crate::support::sorting::{sort_by, sort_by_key};
 

@@ -3,11 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::{SchemeSearch, SizeClass};
-
 use crate::design::cost::{Size, verification_allowance, verification_cost};
 use crate::design::evaluator::Precision;
 use crate::design::{SkipReason, Skipped};
-
 use crate::support::bisection::bisect;
 
 /// A size class is tried if the evaluations would pay for this many of its shortest scheme.

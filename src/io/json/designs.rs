@@ -4,7 +4,6 @@ use super::codes::SchemeRecord;
 use super::fractions::{ErrorsRecord, Fraction};
 use super::reports::Seed;
 use super::{Record, invalid};
-
 use crate::design::problem::Problem;
 use crate::design::{BlockDesign, Candidate, Design, SkipReason, Skipped};
 use crate::error::Result;

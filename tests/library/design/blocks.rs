@@ -168,7 +168,7 @@ fn a_seed_gives_one_block_design_on_any_number_of_threads() {
     assert_eq!(design, in_pool(3, || usual_search().seed(1).run().unwrap()));
     assert_eq!(
         format!("{}: {:.6}", design.scheme(), design.type_ii()),
-        "PIN"
+        "binning by a (11,1) code, in 3 blocks: 0.000531552"
     );
     assert_convolution_agrees(&design);
 }
