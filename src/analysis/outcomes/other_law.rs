@@ -82,6 +82,7 @@ impl Sensors {
             for start in (0..from_y.row_count()).step_by(piece_len) {
                 let second = from_y
                     .row_range(start..from_y.row_count().min(start + piece_len))
+                    .into_owned()
                     .join_padded_rows(1, received_len);
                 let first = from_x.select_rows(std::iter::repeat_n(message, second.row_count()));
                 let pairs = locator(&first, &second)?.into_iter();
