@@ -21,8 +21,11 @@ const SEARCH_SHARE: u64 = 4;
 ///
 /// let sizing = Sizing::new(12, &Hypotheses::new(0.01, 0.35)?, 0.05, 0.1)?.evaluations(20_000);
 /// assert_eq!(sizing.truncation()?.scheme().message_len(), 7);
-/// assert_eq!(sizing.parities()?.scheme().message_len(), 5);
 /// assert!(sizing.search()?.scheme().message_len() < 7);
+///
+/// let long = Sizing::new(1_000, &Hypotheses::new(0.02, 0.1)?, 0.05, 0.05)?;
+/// assert_eq!(long.truncation()?.scheme().message_len(), 86);
+/// assert_eq!(long.parities()?.scheme(), &Scheme::parities(7, 27)?);
 /// # Ok::<(), hypocode::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -338,7 +338,7 @@ fn the_search_for_one_block_says_when_parities_are_better() {
 
 #[test]
 fn runners_up_that_lose_to_truncation_are_marked() {
-    let search = SchemeSearch::new(12, 16, &hypotheses("0.1", "0.5"), "0.05").unwrap();
+    let search = SchemeSearch::new(18, 20, &hypotheses("0.2", "0.5"), "0.05").unwrap();
     let design = search.evaluations(20_000).run().unwrap();
     let losers = (design.runners_up().iter())
         .filter(|other| other.type_ii() > design.truncation().type_ii());

@@ -112,7 +112,7 @@ fn notes_name_better_parities_and_runners_up_that_lose() {
             "note: 32 plain parities of 6 bits do better",
         ),
         (
-            "--bits 12 --max-length 16 --p0 0.1 --p1 0.5",
+            "--bits 18 --max-length 20 --p0 0.2 --p1 0.5",
             "is worse than truncation",
         ),
     ] {

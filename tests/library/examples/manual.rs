@@ -98,7 +98,8 @@ fn compile(programs: &[(Block, String)], folder: &Path) -> PathBuf {
     let dependencies = std::env::current_exe().unwrap().with_file_name("");
     let output = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
         .arg(folder.join("main.rs"))
-        .args(["--edition=2024", "--deny=warnings"])
+        // One program calls its own function 2^26 times.
+        .args(["--edition=2024", "--deny=warnings", "-Copt-level=1"])
         .arg(format!("--extern=hypocode={}", library().display()))
         .arg(format!("-Ldependency={}", dependencies.display()))
         .arg("-o")
