@@ -52,7 +52,8 @@ fn run(arguments: &Arguments) -> hypocode::Result<()> {
     ];
 
     let mut csv = Csv::new();
-    let mut figure = Figure::new("11 bits sent, made for p0 = 0.01 and p1 = 0.35");
+    let mut figure =
+        Figure::new("11 bits sent, made for p0 = 0.01 and p1 = 0.35").down_to("0.001")?;
     for (label, curve) in curves {
         csv = csv.labelled_curve(label, curve.clone());
         figure = figure.curve(label, curve);

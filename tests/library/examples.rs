@@ -6,6 +6,7 @@ mod design;
 mod joint;
 mod manual;
 mod one_decider;
+mod other_noise;
 mod recorded;
 mod roc;
 mod run;
