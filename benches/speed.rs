@@ -105,7 +105,8 @@ fn optimal_deciders(criterion: &mut Criterion) {
         papers_quantizer,
         |scheme| {
             let hypotheses = Hypotheses::new("0.07", "0.5").unwrap();
-            model(scheme).decider_at(&hypotheses, "0.05").unwrap()
+            let model = OptimalModel::for_encoder(scheme.clone()).unwrap();
+            model.decider_at(&hypotheses, "0.05").unwrap()
         },
     );
 }

@@ -38,7 +38,8 @@ pub fn time<Input: Sync, Output: Send>(
             (pool.expect("threads can be started"), prepare())
         });
         let input = &*input;
-        bencher.iter(|| pool.install(|| work(input)));
+        // Entering the pool takes as long as the quickest work, so it stays outside the timing.
+        pool.install(|| bencher.iter(|| work(input)));
     });
 }
 
