@@ -17,6 +17,7 @@ pub(crate) use work::{
 };
 
 use crate::error::{Error, Result};
+use crate::support::pair::Pair;
 
 /// The most rows in a matrix, and the most columns in a matrix file.
 ///
@@ -107,7 +108,7 @@ pub(crate) fn check_limit<T: TryInto<u64> + PartialOrd>(
     if found <= limit {
         return Ok(());
     }
-    let [found, limit] = [found, limit].map(|value| value.try_into().unwrap_or(u64::MAX));
+    let [found, limit] = [found, limit].map_both(|value| value.try_into().unwrap_or(u64::MAX));
     Err(Error::LimitExceeded {
         what,
         found,

@@ -20,6 +20,7 @@ use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::limits::{Resources, check_limit};
 use crate::probability::{Hypothesis, JointHypotheses};
+use crate::support::pair::Pair;
 use crate::support::parallel;
 pub(super) use choice::Numbering;
 pub(super) use methods::cosets::CosetMasses;
@@ -225,7 +226,7 @@ pub(crate) trait Masses: Sync {
 pub(super) fn tabulate(masses: &dyn Masses, resources: &Resources) -> Result<[Vec<f64>; 2]> {
     let sizes = masses.sizes();
     let stage = resources.stage("finding likelihoods", 2 * sizes.slice_count as u64);
-    let mut tables = [(); 2].map(|()| vec![0.0; sizes.outcome_count()]);
+    let mut tables = [(); 2].map_both(|()| vec![0.0; sizes.outcome_count()]);
     for (table, truth) in tables.iter_mut().zip(Hypothesis::BOTH) {
         let slices = table.chunks_mut(sizes.slice_len).enumerate();
         parallel::try_for_each(slices, |(slice, table)| {

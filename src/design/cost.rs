@@ -8,6 +8,7 @@ use super::evaluator::Precision;
 use super::problem::Problem;
 use crate::limits::{CancelToken, Resources, two_to};
 use crate::scheme::{Encoder, Scheme};
+use crate::support::pair::Pair;
 
 /// The most evaluations that a search makes unless it is given a count.
 pub(super) const DEFAULT_EVALUATIONS: u64 = 20_000_000;
@@ -110,12 +111,12 @@ pub(super) fn scores_cost(
     let [levels, length, blocks] = [levels, block_len, blocks].map(|count| count as f64);
     let block_limbs = problem
         .bits_per_position()
-        .map(|bits| (bits as f64 * length + syndrome_len as f64) / 64.0 + 1.0);
+        .map_both(|bits| (bits as f64 * length + syndrome_len as f64) / 64.0 + 1.0);
     let counting = levels
         * (two_to(syndrome_len) * (syndrome_len + 4) as f64
             + length * length * (length / 64.0 + 20.0));
     let convolving = block_limbs
-        .map(|limbs| (blocks * levels) * levels * (blocks * limbs * (limbs + 1.0) + 60.0));
+        .map_both(|limbs| (blocks * levels) * levels * (blocks * limbs * (limbs + 1.0) + 60.0));
     evaluations(UPDATES_PER_LIMB_STEP * (counting + convolving[0] + convolving[1]))
 }
 

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::limits::{MAX_BLOCK_LEN, MemoryBudget, Resources};
 use crate::scheme::{Scheme, Statistic};
 use crate::support::logarithm::{log_difference, log_sum};
+use crate::support::pair::Pair;
 
 /// Logarithms that agree to this share of their size are a tie, which the narrower parities win.
 const TIE: f64 = 1e-11;
@@ -124,9 +125,9 @@ impl Problem {
 /// For widths from 1 on, the logarithms of the chances of even and of odd noise under each hypothesis.
 fn log_chances_by_width(problem: &Problem) -> impl Iterator<Item = [[f64; 2]; 2]> {
     let levels = problem.hypotheses.levels();
-    let one_bit = levels.map(|level| [level.complement().ln(), level.ln()]);
+    let one_bit = levels.map_both(|level| [level.complement().ln(), level.ln()]);
     std::iter::successors(Some(one_bit), move |last| {
-        Some([0, 1].map(|truth| {
+        Some([0, 1].map_both(|truth| {
             let ([even, odd], [keep, flip]) = (last[truth], one_bit[truth]);
             [
                 log_sum([even + keep, odd + flip]),

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::limits::{MAX_BLOCK_LEN, MAX_FRACTION_BITS, Resources};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
 use crate::scheme::{Encoder, Scheme, Statistic, ThresholdDecider};
+use crate::support::pair::Pair;
 use crate::support::text_table::digits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl Problem {
     /// The bits that each position adds to the exact fractions, under H0 and under H1.
     pub(super) fn bits_per_position(&self) -> [usize; 2] {
         let levels = self.hypotheses.levels();
-        levels.map(|level| level.lowest_terms().1.bits() as usize)
+        levels.map_both(|level| level.lowest_terms().1.bits() as usize)
     }
 
     /// The most bits that a scheme can observe and still have exact errors.

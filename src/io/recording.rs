@@ -14,6 +14,7 @@ use crate::gf2::{BitMatrix, pack_bytes};
 use crate::limits::{MAX_SOURCE_LEN, MAX_TRIALS, Resources, check_limit};
 use crate::scheme::{Decider, Encoder, Scheme};
 use crate::simulation::{CHUNK_LEN, Frequency, NoiseEstimate, Pairs, Supply, count_acceptances};
+use crate::support::pair::Pair;
 use crate::support::parallel::lock;
 
 /// Pairs of words (x, y) that were measured, on which any encoder and decider can be run.
@@ -103,7 +104,7 @@ impl Recording {
             }
         }
         let word_len = word_len.ok_or_else(|| invalid("it is empty; give at least one pair"))?;
-        let tracks = sides.each_ref().map(|side| Track::in_memory(side));
+        let tracks = sides.each_ref().map_both(|side| Track::in_memory(side));
         Self::new(tracks, sides[0].len() as u64, word_len)
     }
 

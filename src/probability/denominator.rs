@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use crate::support::pair::Pair;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Pow, ToPrimitive, Zero};
@@ -95,7 +96,7 @@ fn gcd(any: &BigUint, positive: &BigUint) -> BigUint {
             _ => (&larger * a + &smaller * b, larger * c + smaller * d),
         };
     }
-    let [larger, smaller] = [larger, smaller].map(|number| number.into_parts().1);
+    let [larger, smaller] = [larger, smaller].map_both(|number| number.into_parts().1);
     if smaller.is_zero() {
         return larger;
     }

@@ -2,6 +2,7 @@ use std::fmt;
 
 use super::{Hypotheses, Hypothesis, IntoJointLaw, JointLaw, Probability};
 use crate::error::{Error, Result};
+use crate::support::pair::Pair;
 
 /// Any two different laws, as H0 and H1. Either may be the noisier one.
 ///
@@ -58,13 +59,13 @@ impl JointHypotheses {
     /// The same hypotheses with the names x and y exchanged.
     pub(crate) fn transposed(&self) -> Self {
         Self {
-            laws: self.laws().map(JointLaw::transposed),
+            laws: self.laws().map_both(JointLaw::transposed),
         }
     }
 
     /// The two noise levels, in either order, if both laws are the paper's model.
     pub(crate) fn symmetric_noise_levels(&self) -> Option<[&Probability; 2]> {
-        let [null, alternative] = self.laws().map(JointLaw::symmetric_noise_level);
+        let [null, alternative] = self.laws().map_both(JointLaw::symmetric_noise_level);
         Some([null?, alternative?])
     }
 
@@ -78,7 +79,7 @@ impl JointHypotheses {
 impl From<&Hypotheses> for JointHypotheses {
     fn from(hypotheses: &Hypotheses) -> Self {
         Self {
-            laws: hypotheses.levels().map(JointLaw::symmetric),
+            laws: hypotheses.levels().map_both(JointLaw::symmetric),
         }
     }
 }

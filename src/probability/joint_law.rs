@@ -9,6 +9,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::{Decimal, IntoProbability, Probability};
 use crate::error::{Error, Result};
+use crate::support::pair::Pair;
 
 /// A law whose sum is this close to 1 was computed in floats.
 const SUM_TOLERANCE: &str = "1e-12";
@@ -102,7 +103,7 @@ impl JointLaw {
     /// The paper's model at one noise level.
     pub(super) fn symmetric(noise_level: &Probability) -> Self {
         let half = BigRational::new(1.into(), 2.into());
-        Self::through_channel(half, [(); 2].map(|()| noise_level.to_fraction()))
+        Self::through_channel(half, [(); 2].map_both(|()| noise_level.to_fraction()))
     }
 
     fn through_channel(one: BigRational, [zero_to_one, one_to_zero]: [BigRational; 2]) -> Self {
@@ -122,7 +123,7 @@ impl JointLaw {
         Self {
             entries: entries.map(probability),
             bias: probability(one),
-            flips: flips.map(probability),
+            flips: flips.map_both(probability),
         }
     }
 

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::probability::{IntoProbability, format_float};
 use crate::support::bisection::bisect;
 use crate::support::logarithm::{log_difference, log_sum};
+use crate::support::pair::Pair;
 use crate::support::text_table::{digits, write_roc};
 
 /// Several times the relative error of a logarithm.
@@ -222,7 +223,7 @@ impl EstimatedRoc {
         let type_ii = [0, 1, 2].map(|part| {
             let errors = |threshold: usize| {
                 let point = &self.points[threshold];
-                [point.type_i, point.type_ii].map(|error| error.logarithms[part])
+                [point.type_i, point.type_ii].map_both(|error| error.logarithms[part])
             };
             interpolate(type_i.ln(), self.points.len(), &errors)
         });

@@ -15,6 +15,7 @@ use crate::limits::Resources;
 use crate::probability::Hypothesis;
 use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder, Scheme, Statistic, encode_checked, value_too_large};
+use crate::support::pair::Pair;
 
 /// Long words are encoded and decided about this many limbs or blocks at a time. What is computed
 /// from them then stays in the cache, and the allocator needs no fresh pages for it.
@@ -207,7 +208,7 @@ impl Experiment for Counting<'_> {
 
     fn empty_tally(&self) -> Self::Tally {
         // Spare room keeps the counters of two workers off one cache line.
-        [(); 2].map(|()| {
+        [(); 2].map_both(|()| {
             let mut counts = Vec::with_capacity(self.classifier.outcome_count() + 16);
             counts.resize(self.classifier.outcome_count(), 0);
             counts

@@ -4,6 +4,7 @@ use super::binomial::clopper_pearson;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_TRIALS, check_limit};
 use crate::probability::{IntoProbability, format_float};
+use crate::support::pair::Pair;
 use crate::support::text_table::digits;
 
 /// The chance that the true value lies outside a default interval, on either side.
@@ -116,7 +117,7 @@ impl Interval {
 impl fmt::Display for Interval {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [lower, upper] =
-            [self.lower, self.upper].map(|end| format_float(end, Some(digits(formatter))));
+            [self.lower, self.upper].map_both(|end| format_float(end, Some(digits(formatter))));
         formatter.pad_integral(true, "", &format!("[{lower}, {upper}]"))
     }
 }

@@ -12,6 +12,7 @@ use crate::limits::{MAX_BLOCK_LEN, Resources, Stage, check_limit};
 use crate::probability::{Hypotheses, Hypothesis, IntoProbability, Probability};
 use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder};
+use crate::support::pair::Pair;
 use proposal::{Centre, Proposal, may_bin};
 pub use report::{ImportanceEstimate, ImportanceReport, ImportanceWarning};
 use trials::{Sample, Tilted};
@@ -146,10 +147,10 @@ impl ImportanceSampling {
                     Weights::new(&proposals, &pilot[0], self.hypotheses.level(truth), truth)
                         .best_proposal()
                 };
-                (Hypothesis::BOTH.map(best), self.trials - pilot_trials)
+                (Hypothesis::BOTH.map_both(best), self.trials - pilot_trials)
             }
         };
-        let plan = chosen.map(|chosen| {
+        let plan = chosen.map_both(|chosen| {
             let mut plan = spread(trials / (EXPLORING_SHARE - 1), proposals.len());
             plan[chosen] += trials - plan.iter().sum::<u64>();
             plan
@@ -170,7 +171,7 @@ impl ImportanceSampling {
         };
         let is_whole = samples.iter().all(|sample| sample.trial_count() == trials);
         Ok(ImportanceReport {
-            errors: Hypothesis::BOTH.map(estimate),
+            errors: Hypothesis::BOTH.map_both(estimate),
             ending: if is_whole {
                 Ending::AllTrials
             } else {
@@ -189,7 +190,7 @@ impl ImportanceSampling {
     ) -> Result<[Sample; 2]> {
         let mut runner = Runner::new(experiment, self.seed, purpose, stage);
         runner.run(plans.iter().flatten().map(|&trials| 0..trials))?;
-        Ok([0, 1].map(|index| Sample::total(runner.tallies().map(|samples| &samples[index]))))
+        Ok([0, 1].map_both(|index| Sample::total(runner.tallies().map(|samples| &samples[index]))))
     }
 }
 

@@ -15,6 +15,7 @@ use crate::limits::Resources;
 use crate::probability::{Hypotheses, Hypothesis, IntoJointLaw, JointHypotheses};
 use crate::random::Purpose;
 use crate::scheme::{Decider, Encoder, Scheme, Statistic, check_max_value};
+use crate::support::pair::Pair;
 
 /// The stopping rule is checked each time the trials have grown by one part in this many.
 const GROWTH_BETWEEN_CHECKS: u64 = 8;
@@ -226,7 +227,7 @@ impl Simulation {
             seed: self.seed,
             trials: self.trials,
             shard: self.shard,
-            sources: self.sources.each_ref().map(|source| source.identity()),
+            sources: self.sources.each_ref().map_both(|source| source.identity()),
             encoder: encoder.identity(),
             receiver: classifier.identity(),
         }
@@ -255,13 +256,13 @@ impl Simulation {
         };
         let mut runner = Runner::new(&experiment, self.seed, Purpose::Trials, &stage);
         let counts = |runner: &Runner<'_, Counting<'_>>| {
-            [0, 1].map(|stream| total(runner.tallies().map(|tally| &tally[stream])))
+            [0, 1].map_both(|stream| total(runner.tallies().map(|tally| &tally[stream])))
         };
 
         let (mut start, mut is_open) = (trials.start, [true; 2]);
         while start < trials.end && is_open.contains(&true) && !stage.is_cancelled() {
             let end = self.end_of_round(start).min(trials.end);
-            runner.run(is_open.map(|is_open| if is_open { start..end } else { 0..0 }))?;
+            runner.run(is_open.map_both(|is_open| if is_open { start..end } else { 0..0 }))?;
             is_open = self.needs_more_errors(&counts(&runner), classifier);
             start = end;
         }
@@ -280,7 +281,7 @@ impl Simulation {
 
     /// Whether the stopping rule lets each hypothesis go on.
     fn needs_more_errors(&self, counts: &[Vec<u64>; 2], classifier: &dyn Classifier) -> [bool; 2] {
-        Hypothesis::BOTH.map(|truth| {
+        Hypothesis::BOTH.map_both(|truth| {
             let errors: u64 = counts[truth as usize][classifier.errors(truth)]
                 .iter()
                 .sum();
@@ -323,7 +324,7 @@ impl fmt::Debug for Simulation {
             .debug_struct("Simulation")
             .field(
                 "sources",
-                &self.sources.each_ref().map(|source| source.identity()),
+                &self.sources.each_ref().map_both(|source| source.identity()),
             )
             .field("trials", &self.trials)
             .field("seed", &self.seed)

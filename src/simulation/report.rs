@@ -11,6 +11,7 @@ use std::marker::PhantomData;
 use super::{Frequency, Shard};
 use crate::error::{Error, Result};
 use crate::probability::Hypothesis;
+use crate::support::pair::Pair;
 pub use outcomes::{BinningReport, DeciderReport};
 pub use roc::{RocReport, SimulatedPoint};
 pub(crate) use run::Run;
@@ -114,7 +115,7 @@ impl<K> Report<K> {
 
     /// The line above a report's table.
     fn write_heading(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [null, alternative] = Hypothesis::BOTH.map(|truth| self.trials(truth));
+        let [null, alternative] = Hypothesis::BOTH.map_both(|truth| self.trials(truth));
         write!(
             formatter,
             "Simulated: {null} trials under H0 and {alternative} under H1, seed {}",

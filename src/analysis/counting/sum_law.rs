@@ -11,6 +11,7 @@ use super::polynomial::product_of_powers;
 use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::{Denominator, Probability};
+use crate::support::pair::Pair;
 
 /// What a step costs beside the limbs of its product, in steps on a limb.
 const STEP_OVERHEAD: f64 = 40.0;
@@ -55,7 +56,8 @@ impl SumSizes {
     }
 
     pub(crate) fn limb_steps(&self) -> f64 {
-        let [short, long] = [self.short_bits, self.long_bits].map(|bits| bits.div_ceil(64) as f64);
+        let [short, long] =
+            [self.short_bits, self.long_bits].map_both(|bits| bits.div_ceil(64) as f64);
         self.mass_count as f64 * self.product_count as f64 * (short * long + STEP_OVERHEAD)
     }
 }
@@ -189,7 +191,7 @@ impl SumLaw {
             (count, last) = (count + 1, mass);
             !is_enough(count - 1, &sum)
         })?;
-        let sums = [&sum - last, sum].map(|sum| Probability::over(sum, &self.denominator));
+        let sums = [&sum - last, sum].map_both(|sum| Probability::over(sum, &self.denominator));
         Ok((count - 1, sums))
     }
 }

@@ -15,6 +15,7 @@ use crate::limits::{
 };
 use crate::probability::{Denominator, JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, encode_checked};
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 const FEWER_VALUES: &str = "use fewer distinct values, or simulate the scheme";
@@ -94,9 +95,9 @@ impl<T: Ord + Send> JointTypes<T> {
         hypotheses: &JointHypotheses,
         point_count: usize,
     ) -> Result<()> {
-        let pairs = hypotheses.laws().map(Law::of_pair);
+        let pairs = hypotheses.laws().map_both(Law::of_pair);
         let fraction_bytes = check_fraction_bytes(
-            pairs.each_ref().map(|pair| pair.denominator.value()),
+            pairs.each_ref().map_both(|pair| pair.denominator.value()),
             self.len,
         )?;
         let mass_bytes = fraction_bytes + size_of::<[BigUint; 2]>() as f64;

@@ -6,6 +6,7 @@ use crate::limits::{MemoryBudget, Resources};
 use crate::probability::Probability;
 use crate::scheme::Scheme;
 use crate::support::logarithm::{log_sum, log_word_chances};
+use crate::support::pair::Pair;
 
 /// A scheme's likelihood ratio under the paper's model, without a table.
 ///
@@ -36,7 +37,7 @@ impl CosetSum {
             scheme: scheme.clone(),
             words: bin_words::list(scheme, resources)?,
             log_chances: noise_levels
-                .map(|noise_level| log_word_chances(noise_level, scheme.quantizer().length())),
+                .map_both(|noise_level| log_word_chances(noise_level, scheme.quantizer().length())),
         })
     }
 

@@ -13,6 +13,7 @@ use crate::limits::{Resources, two_to};
 use crate::probability::JointHypotheses;
 use crate::scheme::{Encoder, Scheme};
 use crate::support::logarithm::log_word_chances;
+use crate::support::pair::Pair;
 use crate::support::parallel::Turns;
 use trellis::Trellis;
 use words::WordSum;
@@ -58,7 +59,7 @@ impl JointSum {
         let unused_len = scheme.source_len() - scheme.compared_len();
         let [null, alternative] = hypotheses
             .laws()
-            .map(|law| log_word_chances(law.transposed().bias(), unused_len));
+            .map_both(|law| log_word_chances(law.transposed().bias(), unused_len));
         let unused = alternative.iter().zip(null);
         Ok(Self {
             scheme: scheme.clone(),

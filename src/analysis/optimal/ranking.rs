@@ -16,6 +16,7 @@ use crate::gf2::BitMatrix;
 use crate::limits::Resources;
 use crate::probability::{JointHypotheses, JointLaw, Probability};
 use crate::scheme::{Provenance, Scheme, Statistic};
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 /// The encoders and the laws that a decider is for.
@@ -105,7 +106,7 @@ impl Ranking {
             }
         };
         let mut sums = sides.into_cumulative();
-        let [below, within] = [(); 2].map(|()| sums.next().unwrap_or_else(Probability::one));
+        let [below, within] = [(); 2].map_both(|()| sums.next().unwrap_or_else(Probability::one));
         Ok(point.acceptance_at_threshold().interpolate(&below, &within))
     }
 

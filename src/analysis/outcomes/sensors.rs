@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::limits::{MAX_BLOCK_LEN, MAX_SOURCE_LEN, Resources, check_limit};
 use crate::probability::{JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, Form, Provenance, Scheme};
+use crate::support::pair::Pair;
 
 /// The encoder of x, and that of y if there is a second sensor.
 #[derive(Clone)]
@@ -83,13 +84,13 @@ impl Sensors {
             None => Arc::new(self.whole_y(hypotheses)?),
         };
         let word_len = self.x.source_len().max(y.source_len());
-        Ok([Arc::clone(&self.x), y].map(|encoder| Observation::new(encoder, word_len)))
+        Ok([Arc::clone(&self.x), y].map_both(|encoder| Observation::new(encoder, word_len)))
     }
 
     /// Of a word too long for one block, it leaves out the end if that tells nothing.
     fn whole_y(&self, hypotheses: &JointHypotheses) -> Result<Scheme> {
         let word_len = self.x.source_len();
-        let [null, alternative] = hypotheses.laws().map(JointLaw::transposed);
+        let [null, alternative] = hypotheses.laws().map_both(JointLaw::transposed);
         let len = if word_len > MAX_BLOCK_LEN && null.bias() == alternative.bias() {
             let positions = self.x.form_for_exact_methods().positions();
             positions.last().map_or(1, |last| last + 1)
@@ -146,7 +147,7 @@ pub(crate) struct Subject {
 
 impl Subject {
     pub(crate) fn new(sensors: &Sensors, hypotheses: &JointHypotheses) -> Self {
-        let [null, alternative] = hypotheses.laws().map(JointLaw::identity_text);
+        let [null, alternative] = hypotheses.laws().map_both(JointLaw::identity_text);
         let describe =
             |encoders| format!("likelihood ratio of {alternative} to {null} for {encoders}");
         Self {

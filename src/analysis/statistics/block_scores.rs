@@ -13,6 +13,7 @@ use crate::limits::{
 use crate::probability::Hypotheses;
 use crate::scheme::Scheme;
 use crate::support::bisection::bisect;
+use crate::support::pair::Pair;
 
 /// By default, the steps are the fewest that move no log-ratio by more than this.
 const DEFAULT_ERROR: f64 = 0.004;
@@ -278,7 +279,7 @@ impl Scores<'_> {
             .count();
         let score_count = self.ratios.count().min(self.steps + 1) + infinite_count;
         let is_summed = usize::from(self.blocks > 1);
-        let sizes = fraction_bits.map(|bits| SumSizes {
+        let sizes = fraction_bits.map_both(|bits| SumSizes {
             max_value,
             mass_count: max_value + 1,
             held_count: is_summed * (self.max_score() + 1),

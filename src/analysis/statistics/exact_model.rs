@@ -19,6 +19,7 @@ use crate::probability::{
     Hypotheses, Hypothesis, IntoJointLaw, IntoProbability, JointHypotheses, JointLaw, Probability,
 };
 use crate::scheme::{Encoder, Scheme, Statistic};
+use crate::support::pair::Pair;
 
 /// An answer that takes no more bytes and no more steps than this is given at once, with no progress.
 const SMALL_ANSWER: f64 = 1e6;
@@ -256,7 +257,7 @@ impl ExactModel {
                 .noise_level_under(law)
                 .ok_or_else(uncovered_laws)
         };
-        let [null, alternative] = hypotheses.laws().map(level);
+        let [null, alternative] = hypotheses.laws().map_both(level);
         Ok([null?, alternative?])
     }
 

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::limits::{Resources, check_fraction_bytes};
 use crate::probability::{Hypotheses, Probability};
 use crate::scheme::Scheme;
+use crate::support::pair::Pair;
 pub use approximate_roc::{Proposition2Point, Proposition2Roc, Proposition2Terms};
 
 /// The paper's Proposition 2 as printed. **It is an approximation**: quote
@@ -131,7 +132,7 @@ impl Proposition2Approximation {
     /// If the fractions would pass [`MAX_FRACTION_BITS`](crate::limits::MAX_FRACTION_BITS), and those
     /// of [`new_with`](Self::new_with).
     pub fn approximate_roc(&self, hypotheses: &Hypotheses) -> Result<Proposition2Roc> {
-        let scales = hypotheses.levels().map(|level| level.lowest_terms().1);
+        let scales = hypotheses.levels().map_both(|level| level.lowest_terms().1);
         // A threshold has two terms under each law, and each has its own denominator.
         let bytes =
             4.0 * check_fraction_bytes(scales.each_ref(), self.length)? * self.length as f64;
@@ -143,7 +144,7 @@ impl Proposition2Approximation {
 
         let [null, alternative] = hypotheses
             .levels()
-            .map(|level| self.terms(level, resources));
+            .map_both(|level| self.terms(level, resources));
         let (null, alternative) = (null?, alternative?);
         let pairs = null.into_iter().zip(alternative).enumerate();
         let point = |(threshold, terms): (usize, (_, _))| Proposition2Point {

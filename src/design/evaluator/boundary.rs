@@ -8,6 +8,7 @@ use fearless_simd::prelude::*;
 
 use super::tables::TableFloat;
 use crate::gf2::simd::{InstructionSet, dispatch};
+use crate::support::pair::Pair;
 
 /// Lanes are emptied into `f64` after this many entries.
 const RUN_LEN: usize = 1 << 9;
@@ -197,5 +198,5 @@ fn masses<S: Simd, T: TableFloat>(simd: S, null: &[T], alternative: &[T], slope:
             totals[1][lane] += accepted[lane].into();
         }
     }
-    totals.map(|lanes| lanes.iter().sum())
+    totals.map_both(|lanes| lanes.iter().sum())
 }

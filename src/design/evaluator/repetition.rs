@@ -12,6 +12,7 @@ use super::boundary::Estimate;
 use crate::design::columns::Columns;
 use crate::limits::two_to;
 use crate::probability::Probability;
+use crate::support::pair::Pair;
 
 /// The points of the grid while searching. Errors are then good to a few percent.
 const COARSE: usize = 48;
@@ -197,7 +198,7 @@ fn group_by_ratio<T: Copy + Into<f64>>(
         groups[index] = [groups[index][0] + pair[0], groups[index][1] + pair[1]];
     }
     // Rounding in the tables must not grow with the number of blocks.
-    let totals = [0, 1].map(|truth| groups.iter().map(|group| group[truth]).sum::<f64>());
+    let totals = [0, 1].map_both(|truth| groups.iter().map(|group| group[truth]).sum::<f64>());
     let atom = |&[null, alternative]: &[f64; 2]| Atom {
         ratio: libm::log(alternative / null * (totals[0] / totals[1])),
         mass: null / totals[0],

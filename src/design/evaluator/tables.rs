@@ -11,6 +11,7 @@ use crate::gf2::Aligned;
 use crate::gf2::butterfly::{Entry, Mix, mix_pairs, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::probability::Probability;
+use crate::support::pair::Pair;
 
 pub(super) struct TablePair<T> {
     instruction_set: InstructionSet,
@@ -27,7 +28,7 @@ impl<T: TableFloat> TablePair<T> {
             tables: problem
                 .hypotheses
                 .levels()
-                .map(|noise_level| SyndromeTable {
+                .map_both(|noise_level| SyndromeTable {
                     noise: SummedNoise::new(noise_level),
                     entries: Aligned::zeros(0),
                 }),
@@ -49,7 +50,10 @@ impl<T: TableFloat> TablePair<T> {
             table.add_noise(self.instruction_set, columns, reduced);
         }
         let total = T::CEILING * f64::from(1_u32 << columns.quantizer_redundancy);
-        let tables = self.tables.each_ref().map(|table| &table.entries[..len]);
+        let tables = self
+            .tables
+            .each_ref()
+            .map_both(|table| &table.entries[..len]);
         if let Some(repetition) = repetition {
             return repetition.estimate(columns, tables, [2.0 / T::CEILING, total], bar);
         }

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::limits::Resources;
 use crate::probability::Probability;
 use crate::scheme::{Scheme, ThresholdDecider};
+use crate::support::pair::Pair;
 use crate::support::text_table::{digits, write_table};
 
 /// The best order that an [`InterleaverSearch`](super::InterleaverSearch) found, with exact errors.
@@ -89,12 +90,16 @@ impl fmt::Display for Interleaver {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digits = digits(formatter);
         let row = |(name, candidate): (&str, &Candidate)| {
-            let [type_i, type_ii] =
-                [candidate.type_i(), candidate.type_ii()].map(|error| format!("{error:.digits$}"));
+            let [type_i, type_ii] = [candidate.type_i(), candidate.type_ii()]
+                .map_both(|error| format!("{error:.digits$}"));
             [name.to_owned(), type_i, type_ii]
         };
         let rows = [("best", &self.best), ("identity", &self.identity)];
-        write_table(formatter, ["order", "Type I", "Type II"], rows.map(row))?;
+        write_table(
+            formatter,
+            ["order", "Type I", "Type II"],
+            rows.map_both(row),
+        )?;
         let standing = match (self.was_cancelled, self.is_exhaustive) {
             (true, _) => "best until cancelled",
             (false, true) => "best of all",

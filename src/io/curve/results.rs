@@ -13,6 +13,7 @@ use crate::simulation::{
     DeciderReport, Estimate, EstimatedPoint, EstimatedRoc, Frequency, ImportanceReport, RocReport,
     SimulatedPoint,
 };
+use crate::support::pair::Pair;
 
 /// Both pandas and pgfplots read this as a missing number.
 pub(in crate::io) const MISSING: &str = "nan";
@@ -87,7 +88,7 @@ impl Value for Approximation {
 impl From<&Proposition2Roc> for Curve {
     fn from(roc: &Proposition2Roc) -> Self {
         let row = |point: &Proposition2Point| {
-            [point.approximate_type_i(), point.approximate_type_ii()].map(Approximation)
+            [point.approximate_type_i(), point.approximate_type_ii()].map_both(Approximation)
         };
         Self::new(Layout::ByThreshold, roc.points().iter().map(row))
     }
@@ -110,12 +111,12 @@ impl Value for Frequency {
 
     fn interval_texts(&self) -> Option<[String; 2]> {
         let interval = self.interval();
-        Some([interval.lower(), interval.upper()].map(|end| format_float(end, None)))
+        Some([interval.lower(), interval.upper()].map_both(|end| format_float(end, None)))
     }
 
     fn interval_exponents(&self) -> Option<[f64; 2]> {
         let interval = self.interval();
-        Some([interval.lower(), interval.upper()].map(libm::log10))
+        Some([interval.lower(), interval.upper()].map_both(libm::log10))
     }
 }
 

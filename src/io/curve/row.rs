@@ -9,6 +9,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 
 use crate::probability::Probability;
+use crate::support::pair::Pair;
 
 /// The name of a column, and a row's text in it.
 pub(crate) type Cell = (String, String);
@@ -97,7 +98,7 @@ impl<V: Value> Row for [V; 2] {
     }
 
     fn exponents(&self) -> [f64; 2] {
-        self.each_ref().map(V::exponent)
+        self.each_ref().map_both(V::exponent)
     }
 
     fn intervals(&self) -> Option<[[f64; 2]; 2]> {

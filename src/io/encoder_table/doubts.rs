@@ -5,6 +5,7 @@ use super::sheet::{Sheet, cells, count_up, is_size};
 use crate::error::{Error, Result};
 use crate::io::matrix::is_run;
 use crate::scheme::TableEncoder;
+use crate::support::pair::Pair;
 
 /// With fewer words, messages come in the order of an index too often by chance.
 const MIN_INDEX_LEN: usize = 4;
@@ -168,7 +169,7 @@ impl Fields<'_> {
         let has_index = ends.iter().any(|&end| count_up(self.field(end)))
             && (self.count == 2 || (0..self.count).any(is_bit));
         let is_long = self.len >= MIN_PATTERN_LEN;
-        let [first, last] = ends.map(|end| self.is_permutation(self.field(end)));
+        let [first, last] = ends.map_both(|end| self.is_permutation(self.field(end)));
         let has_shuffled_index = is_long && self.count == 2 && first != last;
         let has_words = self.spell_words() && (is_long || !(0..self.count).all(is_bit));
         has_bit_strings || has_index || has_shuffled_index || has_words

@@ -6,6 +6,7 @@ use super::alist::Order;
 use crate::error::Result;
 use crate::gf2::{BitMatrix, packed};
 use crate::limits::{MAX_MATRIX_FILE_BYTES, MAX_MATRIX_SIDE, check_limit};
+use crate::support::pair::Pair;
 
 pub(super) fn dense(matrix: &BitMatrix) -> Result<String> {
     let (row_count, column_count) = (matrix.row_count(), matrix.column_count());
@@ -26,12 +27,12 @@ pub(super) fn alist(matrix: &BitMatrix, order: Order) -> Result<String> {
         Order::ColumnsFirst => [&matrix.transpose(), matrix],
         Order::RowsFirst => [matrix, &matrix.transpose()],
     };
-    let weights = sides.map(|side| side.packed_rows().map(packed::weight).collect::<Vec<_>>());
+    let weights = sides.map_both(|side| side.packed_rows().map(packed::weight).collect::<Vec<_>>());
     let largest = weights
         .each_ref()
-        .map(|weights| weights.iter().copied().max().unwrap_or(0));
+        .map_both(|weights| weights.iter().copied().max().unwrap_or(0));
     let mut text = Text::default();
-    text.line(sides.map(BitMatrix::row_count))?;
+    text.line(sides.map_both(BitMatrix::row_count))?;
     text.line(largest)?;
     weights.iter().try_for_each(|weights| text.line(weights))?;
     for (side, largest) in sides.into_iter().zip(largest) {

@@ -9,6 +9,7 @@ use crate::gf2::{BitMatrix, Echelon, packed};
 use crate::limits::{MAX_BLOCK_LEN, check_limit};
 use crate::probability::{JointLaw, Probability};
 use crate::scheme::{Encoder, Provenance, check_pairs};
+use crate::support::pair::Pair;
 
 impl Scheme {
     /// The number of bits that the receiver compares, over all blocks.
@@ -120,7 +121,7 @@ impl Scheme {
             }
             rows
         };
-        let codes = [self.quantizer(), self.subcode()].map(joined_rows);
+        let codes = [self.quantizer(), self.subcode()].map_both(joined_rows);
         Provenance::of((self.compared_len(), codes))
     }
 }

@@ -2,6 +2,7 @@ use std::fmt;
 
 use crate::probability::format_float;
 use crate::simulation::{Ending, Estimate};
+use crate::support::pair::Pair;
 use crate::support::text_table::{digits, write_table};
 
 /// Why an importance-sampling estimate cannot be trusted.
@@ -115,7 +116,7 @@ impl fmt::Display for ImportanceReport {
         write_table(
             formatter,
             header,
-            [("Type I", self.type_i()), ("Type II", self.type_ii())].map(row),
+            [("Type I", self.type_i()), ("Type II", self.type_ii())].map_both(row),
         )
     }
 }

@@ -11,6 +11,7 @@ use crate::random::Lanes;
 use crate::scheme::{Decider, Encoder, Scheme, encode_checked};
 use crate::simulation::Source;
 use crate::simulation::runner::{CHUNK_LEN, Experiment, Place, total};
+use crate::support::pair::Pair;
 
 /// Trials, counted by all that their weights depend on.
 pub(super) struct Sample {
@@ -62,7 +63,7 @@ impl Experiment for Tilted<'_> {
     }
 
     fn empty_tally(&self) -> [Sample; 2] {
-        [(); 2].map(|()| Sample {
+        [(); 2].map_both(|()| Sample {
             trials: vec![0; self.proposals.len()],
             verdicts: BTreeMap::new(),
         })

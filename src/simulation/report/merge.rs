@@ -2,6 +2,7 @@ use super::{Ending, Report};
 use crate::error::{Error, Result, check_len};
 use crate::simulation::Shard;
 use crate::simulation::runner::total;
+use crate::support::pair::Pair;
 
 impl<K> Report<K> {
     /// Joins the shards of one run, in any order, into exactly the report of the unsharded run.
@@ -35,7 +36,7 @@ impl<K> Report<K> {
             merged.check_same_run(&report)?;
             report.enter(&mut is_given)?;
             merged.counts =
-                [0, 1].map(|truth| total([&merged.counts[truth], &report.counts[truth]]));
+                [0, 1].map_both(|truth| total([&merged.counts[truth], &report.counts[truth]]));
         }
         let missing: Vec<u32> = (0..count)
             .filter(|&index| !is_given[index as usize])
@@ -64,7 +65,7 @@ impl<K> Report<K> {
         {
             if first != second {
                 let [first, second] = [first, second]
-                    .map(|value| value.unwrap_or_else(|| "one without an identity".into()));
+                    .map_both(|value| value.unwrap_or_else(|| "one without an identity".into()));
                 return Err(Error::ShardMismatch {
                     what,
                     first,

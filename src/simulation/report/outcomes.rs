@@ -5,6 +5,7 @@ use std::fmt;
 use super::{Report, kind};
 use crate::probability::Hypothesis;
 use crate::simulation::Frequency;
+use crate::support::pair::Pair;
 use crate::support::text_table::{digits, write_table};
 
 /// The errors of one decider, from [`Simulation::run`](crate::simulation::Simulation::run).
@@ -43,7 +44,7 @@ impl fmt::Display for DeciderReport {
 
 impl fmt::Display for BinningReport {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [null, alternative] = Hypothesis::BOTH.map(|truth| self.binning_error(truth));
+        let [null, alternative] = Hypothesis::BOTH.map_both(|truth| self.binning_error(truth));
         self.write_errors(
             formatter,
             [("binning, H0", null), ("binning, H1", alternative)],
@@ -66,6 +67,10 @@ impl<K> Report<K> {
             ]
         };
         self.write_heading(formatter)?;
-        write_table(formatter, ["error", "count", "frequency"], errors.map(row))
+        write_table(
+            formatter,
+            ["error", "count", "frequency"],
+            errors.map_both(row),
+        )
     }
 }

@@ -8,6 +8,7 @@ use crate::scheme::{Statistic, ThresholdDecider};
 use crate::simulation::estimate::{interpolate, write_point};
 use crate::simulation::frequency::MISS;
 use crate::simulation::{EstimatedPoint, Frequency, Interval};
+use crate::support::pair::Pair;
 use crate::support::text_table::write_roc;
 
 /// The errors at every threshold, from [`Simulation::run_roc`](crate::simulation::Simulation::run_roc).
@@ -52,7 +53,7 @@ impl RocReport {
 
     /// The errors, indexed by threshold.
     pub fn points(&self) -> Vec<SimulatedPoint> {
-        let [null, alternative] = Hypothesis::BOTH.map(|truth| self.trials(truth));
+        let [null, alternative] = Hypothesis::BOTH.map_both(|truth| self.trials(truth));
         let (mut type_i, mut type_ii) = (
             Frequency {
                 events: null,
@@ -108,10 +109,10 @@ impl RocReport {
         let counted = self.counted_roc()?.randomized_at(type_i)?;
         let (type_i, points) = (counted.type_i().ln(), self.points());
         // The true test mixes two thresholds, so it is enough that their four intervals hold.
-        let [lower, upper] = [Interval::lower, Interval::upper].map(|end| {
+        let [lower, upper] = [Interval::lower, Interval::upper].map_both(|end| {
             interpolate(type_i, points.len(), &|threshold| {
                 [points[threshold].type_i, points[threshold].type_ii]
-                    .map(|error| libm::log(end(error.interval_missing(MISS / 4.0))))
+                    .map_both(|error| libm::log(end(error.interval_missing(MISS / 4.0))))
             })
         });
         let type_ii = [counted.type_ii().ln(), lower, upper];
@@ -166,7 +167,7 @@ impl RocReport {
             denominator: Denominator::new(self.trials(truth).into()),
         };
         Ok(Roc::from_laws(
-            Hypothesis::BOTH.map(law),
+            Hypothesis::BOTH.map_both(law),
             self.counts[0].len() - 1,
         ))
     }

@@ -12,6 +12,7 @@ use crate::gf2::{BitMatrix, packed};
 use crate::limits::Resources;
 use crate::probability::{JointHypotheses, JointLaw, Probability};
 use crate::scheme::Scheme;
+use crate::support::pair::Pair;
 
 pub(super) struct Trellis {
     syndromes: Syndromes,
@@ -37,7 +38,9 @@ impl Trellis {
         let syndromes = Syndromes::new(scheme.quantizer(), scheme.subcode(), resources)?;
         Ok(Self {
             numbers: SyndromeNumbers::new(&syndromes.cosets),
-            posteriors: hypotheses.laws().map(|law| Posterior::new(law, &syndromes)),
+            posteriors: hypotheses
+                .laws()
+                .map_both(|law| Posterior::new(law, &syndromes)),
             syndromes,
         })
     }
@@ -47,7 +50,7 @@ impl Trellis {
         let resources = &Resources::lent();
         let mut table = vec![0.0; self.syndromes.count()];
         let log_ratio = |(syndrome, y): (usize, &[u64])| {
-            let [null, alternative] = self.posteriors.each_ref().map(|posterior| {
+            let [null, alternative] = self.posteriors.each_ref().map_both(|posterior| {
                 self.log_likelihood(posterior, syndrome, y, &mut table, resources)
             });
             Ok(alternative? - null?)
@@ -113,7 +116,7 @@ impl Posterior {
         ];
         let log_chances = chances
             .each_ref()
-            .map(|given| given.each_ref().map(Probability::ln));
+            .map_both(|given| given.each_ref().map_both(Probability::ln));
         let possible = log_chances
             .as_flattened()
             .iter()
@@ -126,7 +129,7 @@ impl Posterior {
         let least_log_mass = possible.copied().fold(0.0, f64::min) * unlikely_bits as f64;
         Self {
             log_marginal: [from_y.bias().complement().ln(), from_y.bias().ln()],
-            chances: chances.map(|given| given.each_ref().map(Probability::to_f64)),
+            chances: chances.map_both(|given| given.each_ref().map_both(Probability::to_f64)),
             log_chances,
             fits_floats: least_log_mass > LEAST_LOG_MASS,
         }

@@ -8,6 +8,7 @@ use crate::limits::{Resources, two_to};
 use crate::probability::{JointHypotheses, Probability};
 use crate::scheme::Scheme;
 use crate::support::logarithm::log_sum;
+use crate::support::pair::Pair;
 
 pub(super) struct WordSum {
     /// The words that give the message 0.
@@ -33,7 +34,7 @@ impl WordSum {
             length: scheme.quantizer().length(),
             log_laws: hypotheses
                 .laws()
-                .map(|law| law.entries().each_ref().map(Probability::ln)),
+                .map_both(|law| law.entries().each_ref().map(Probability::ln)),
         })
     }
 
@@ -43,7 +44,7 @@ impl WordSum {
         let log_ratio = |(codeword, y): (&[u64], &[u64])| {
             self.count_words(codeword, y, &mut tally, &resources)?;
             let types = tally.take_joint_types(packed::weight(y));
-            let [null, alternative] = self.log_laws.map(|law| log_likelihood(&types, law));
+            let [null, alternative] = self.log_laws.map_both(|law| log_likelihood(&types, law));
             Ok(alternative - null)
         };
         codewords
@@ -63,7 +64,7 @@ impl WordSum {
         let instruction_set = InstructionSet::current();
         let mut residual = codeword.to_vec();
         packed::add(&mut residual, y);
-        let [mut weights, mut distances] = [(); 2].map(|()| vec![0; self.words.list.len()]);
+        let [mut weights, mut distances] = [(); 2].map_both(|()| vec![0; self.words.list.len()]);
         for offset in 0..self.words.offset_count() {
             self.words
                 .distances(instruction_set, codeword, offset, &mut weights);

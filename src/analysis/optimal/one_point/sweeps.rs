@@ -10,6 +10,7 @@ use crate::gf2::Aligned;
 use crate::gf2::simd::{InstructionSet, dispatch};
 use crate::limits::Resources;
 use crate::probability::Hypothesis;
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 /// Slices are summed in this many fixed groups, so that floats add up in one order.
@@ -45,7 +46,7 @@ impl<'a> Sweeps<'a> {
             .holding(shared_bytes)
             .thread_count(worker_bytes + sizes.scratch_bytes);
         let worker = |_| Worker {
-            tables: [(); 2].map(|()| Aligned::zeros(sizes.slice_len)),
+            tables: [(); 2].map_both(|()| Aligned::zeros(sizes.slice_len)),
             slice: None,
         };
         Ok(Self {
@@ -77,7 +78,7 @@ impl<'a> Sweeps<'a> {
         let instruction_set = InstructionSet::current();
         let slice_limbs = sizes.slice_len.div_ceil(64);
         let mut marks = Marks::all_rejected(sizes);
-        let [accepted, tied] = marks.sets.each_mut().map(|set| {
+        let [accepted, tied] = marks.sets.each_mut().map_both(|set| {
             let used = &mut set.limbs_mut()[..sizes.slice_count * slice_limbs];
             used.chunks_mut(self.group_len * slice_limbs)
         });

@@ -8,6 +8,7 @@ use crate::analysis::outcomes::parts::listed::ListedMasses;
 use crate::analysis::outcomes::parts::symbol_counts::symbol_counts;
 use crate::analysis::outcomes::{Locator, Outcomes, Request};
 use crate::error::Result;
+use crate::support::pair::Pair;
 
 /// How many of the `shared` positions hold 00, 01, 10 and 11.
 pub(crate) fn joint_types(
@@ -18,7 +19,7 @@ pub(crate) fn joint_types(
     let (len, mask, [x_bits, y_bits]) = (
         shared.len(),
         Mask::new(shared),
-        bits.map(RevealedBits::clone),
+        bits.map_both(RevealedBits::clone),
     );
     let (masses, numbers) = symbol_counts(&|law| Ok(Law::of_pair(law)), len, request)?;
     let locator: Locator = Arc::new(move |from_x, from_y| {

@@ -20,6 +20,7 @@ use crate::gf2::BitMatrix;
 use crate::limits::check_fraction_bytes;
 use crate::probability::Denominator;
 use crate::scheme::{Encoder, WeightEncoder};
+use crate::support::pair::Pair;
 
 /// A term of a row takes about this many products of a long integer and a short one.
 const PRODUCTS_PER_TERM: f64 = 8.0;
@@ -84,13 +85,13 @@ fn message_count(encoder: WeightEncoder) -> usize {
 /// The outcome of the messages a and b is a · `message_count(y)` + b. x must read no more than y.
 fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<ListedMasses> {
     let (shared_len, len) = (x.source_len(), y.source_len());
-    let pair_laws = request.hypotheses.laws().map(Law::of_pair);
-    let scales = pair_laws.each_ref().map(|law| law.denominator.value());
+    let pair_laws = request.hypotheses.laws().map_both(Law::of_pair);
+    let scales = pair_laws.each_ref().map_both(|law| law.denominator.value());
     let fraction_bytes = check_fraction_bytes(scales, len)?;
     let (mut row_bytes, mut steps) = (0.0_f64, 0.0);
     for scale in scales {
         let [long, short] =
-            [len as u64, FACTORS].map(|power| (scale.bits() * power).div_ceil(64) as f64);
+            [len as u64, FACTORS].map_both(|power| (scale.bits() * power).div_ceil(64) as f64);
         steps += shared_len as f64 * len as f64 * PRODUCTS_PER_TERM * long * short;
         // Each row is then multiplied by a binomial coefficient.
         steps += shared_len as f64 * (message_count(y) * shared_len.div_ceil(64)) as f64 * long;
@@ -103,7 +104,7 @@ fn masses([x, y]: [WeightEncoder; 2], request: Request<'_>) -> Result<ListedMass
     let stage = (request.resources).stage("summing joint types", 2 * (shared_len as u64 + 1));
     let law = |pair: &Law| -> Result<Law> {
         let (beside_zero, beside_one) = pair.masses.split_at(2);
-        let marginal = [0, 1].map(|bit| &beside_zero[bit] + &beside_one[bit]);
+        let marginal = [0, 1].map_both(|bit| &beside_zero[bit] + &beside_one[bit]);
         let mut masses = vec![BigUint::zero(); outcome_count as usize];
         for (x_weight, words) in binomials(shared_len).into_iter().enumerate() {
             let factors = [

@@ -10,6 +10,7 @@ use crate::analysis::outcomes::{CURVE_BYTES_PER_OUTCOME, Masses, Ranks, Scale, S
 use crate::error::Result;
 use crate::limits::{MemoryBudget, Resources, check_big_integer_work};
 use crate::probability::Hypothesis;
+use crate::support::pair::Pair;
 
 /// For each outcome: two big integers with their allocations, and four floats.
 const OVERHEAD_BYTES: f64 = 128.0;
@@ -38,7 +39,7 @@ impl ListedMasses {
     }
 
     pub(crate) fn new(laws: [Law; 2]) -> Self {
-        let log_masses = laws.each_ref().map(|law| {
+        let log_masses = laws.each_ref().map_both(|law| {
             let log_mass = |mass: &BigUint| log_quotient(mass, law.denominator.value());
             law.masses.iter().map(log_mass).collect::<Vec<f64>>()
         });
@@ -57,7 +58,7 @@ impl ListedMasses {
             laws,
             float_masses: log_masses
                 .each_ref()
-                .map(|logs| logs.iter().copied().map(libm::exp).collect()),
+                .map_both(|logs| logs.iter().copied().map(libm::exp).collect()),
             log_masses,
             sizes,
         }
@@ -103,13 +104,13 @@ impl Masses for ListedMasses {
         Ok(self
             .laws
             .each_ref()
-            .map(|law| law.regrouped(labels(), ranks.count())))
+            .map_both(|law| law.regrouped(labels(), ranks.count())))
     }
 }
 
 /// ln(`numerator` / `denominator`), from the leading 64 bits of each.
 fn log_quotient(numerator: &BigUint, denominator: &BigUint) -> f64 {
-    let [above, below] = [numerator, denominator].map(|number| {
+    let [above, below] = [numerator, denominator].map_both(|number| {
         let dropped = number.bits().saturating_sub(64);
         let leading = (number >> dropped).to_u64().unwrap_or(u64::MAX);
         (leading as f64, dropped as f64)

@@ -13,6 +13,7 @@ use crate::code::combinatorics::add_each;
 use crate::error::Result;
 use crate::limits::{Resources, check_big_integer_work};
 use crate::probability::Hypothesis;
+use crate::support::pair::Pair;
 
 /// The outcomes of the head, once for each outcome of the tail.
 struct Product {
@@ -58,7 +59,7 @@ impl Product {
     /// For each outcome of the tail, the head's masses are added up by rank and then multiplied.
     fn check_work(&self, rank_count: f64) -> Result<()> {
         let (head, tail) = (self.head.sizes(), self.tail.sizes());
-        let [head_limbs, tail_limbs] = [head, tail].map(|sizes| sizes.fraction_bytes / 8.0);
+        let [head_limbs, tail_limbs] = [head, tail].map_both(|sizes| sizes.fraction_bytes / 8.0);
         let head_count = head.outcome_count() as f64;
         // Only the ranks that the head's outcomes fall in have a mass to multiply.
         let products = rank_count.min(head_count) * head_limbs * tail_limbs / 2.0;

@@ -2,6 +2,7 @@
 
 use crate::analysis::outcomes::Sizes;
 use crate::gf2::{SyndromeSet, packed};
+use crate::support::pair::Pair;
 
 /// The ranks of one operating point, at two bits for each outcome.
 ///
@@ -22,7 +23,7 @@ impl Marks {
 
     pub(crate) fn all_rejected(sizes: Sizes) -> Self {
         Self {
-            sets: [(); 2].map(|()| SyndromeSet::new(index_len(&sizes), [])),
+            sets: [(); 2].map_both(|()| SyndromeSet::new(index_len(&sizes), [])),
             sizes,
         }
     }
@@ -30,7 +31,7 @@ impl Marks {
     /// The marks that give each outcome its rank.
     pub(crate) fn from_fn(sizes: Sizes, rank: impl Fn(usize) -> usize) -> Self {
         let mut marks = Self::all_rejected(sizes);
-        let [accepted, boundary] = marks.sets.each_mut().map(SyndromeSet::limbs_mut);
+        let [accepted, boundary] = marks.sets.each_mut().map_both(SyndromeSet::limbs_mut);
         for slice in 0..sizes.slice_count {
             let first_bit = slice * sizes.slice_len.next_multiple_of(64);
             for place in 0..sizes.slice_len {
@@ -124,7 +125,7 @@ impl Ranks<'_> {
             Self::Marked { marks, start } => {
                 for (values, limb) in values.chunks(64).zip(marks.bit_of(start) / 64..) {
                     let all: i64 = values.iter().map(|&value| whole(value)).sum();
-                    let [accepted, boundary]: [i64; 2] = marks.sets.each_ref().map(|set| {
+                    let [accepted, boundary]: [i64; 2] = marks.sets.each_ref().map_both(|set| {
                         let members = packed::ones(&set.limbs()[limb..=limb]);
                         members.map(|member| whole(values[member])).sum()
                     });

@@ -14,6 +14,7 @@ use crate::analysis::outcomes::{IMPOSSIBLE, Request};
 use crate::error::Result;
 use crate::limits::{Resources, Stage, check_fraction_bytes};
 use crate::probability::{Denominator, JointHypotheses, JointLaw};
+use crate::support::pair::Pair;
 
 const TYPES_PER_REPORT: usize = 256;
 
@@ -62,13 +63,15 @@ pub(crate) fn symbol_counts(
         None => merge(&symbol_laws, resources)?,
     };
     let symbol_count = merged.iter().flatten().max().map_or(0, |last| last + 1);
-    let symbols = symbol_laws.each_ref().map(|law| {
+    let symbols = symbol_laws.each_ref().map_both(|law| {
         let labels = merged.iter().map(|symbol| symbol.unwrap_or(symbol_count));
         let mut masses = law.regrouped(labels, symbol_count + 1).masses;
         masses.pop();
         masses
     });
-    let scales = symbol_laws.each_ref().map(|law| law.denominator.value());
+    let scales = symbol_laws
+        .each_ref()
+        .map_both(|law| law.denominator.value());
     let fraction_bytes = check_fraction_bytes(scales, draws)?;
     let factor = |symbol: usize| (draws + symbol) as f64 / symbol as f64;
     let type_count: f64 = (1..symbols[0].len()).map(factor).product();

@@ -4,6 +4,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use crate::probability::{Decimal, Hypothesis};
+use crate::support::pair::Pair;
 use crate::support::text_table::write_roc;
 
 /// The two terms of Proposition 2 at one noise level. Their sum stands for the chance of accepting H0.
@@ -70,7 +71,7 @@ impl Proposition2Roc {
 impl fmt::Display for Proposition2Roc {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let errors = |point: &Proposition2Point| {
-            [point.approximate_type_i(), point.approximate_type_ii()].map(Decimal)
+            [point.approximate_type_i(), point.approximate_type_ii()].map_both(Decimal)
         };
         writeln!(formatter, "Proposition 2, an approximation")?;
         write_roc(formatter, self.points.iter().map(errors))

@@ -12,6 +12,7 @@ use super::plain::Plain;
 use super::stated::Stated;
 use super::words::{is_entry_like, is_name};
 use crate::error::MatrixFault::{Ragged, Unsupported};
+use crate::support::pair::Pair;
 
 const INDEX_NAMES: &str = "index idx id row no nr unnamed";
 
@@ -178,7 +179,7 @@ fn has_index(rows: &[Plain<'_>], stated: &Stated<'_>) -> Parsed<bool> {
 /// Whether the stated sizes pick the first of two `readings`, which give these shapes.
 fn settle(row: &Plain, readings: &str, shapes: [[usize; 2]; 2], stated: &Stated) -> Parsed<bool> {
     if shapes.iter().all(|&shape| stated.allows(shape)) {
-        let [first, second] = shapes.map(|[rows, columns]| format!("`# {rows} x {columns}`"));
+        let [first, second] = shapes.map_both(|[rows, columns]| format!("`# {rows} x {columns}`"));
         let choice = format!("{readings}; add the line {first} for the first, or {second}");
         return Err(ambiguous(row.line.number, &choice));
     }
@@ -244,7 +245,7 @@ fn are_distinct(mut labels: Vec<&str>) -> bool {
 
 /// As `c0` and `c1`, or `a` and `b`.
 fn are_alike(left: &str, right: &str) -> bool {
-    match [left, right].map(|name| name.trim_end_matches(char::is_numeric).as_bytes()) {
+    match [left, right].map_both(|name| name.trim_end_matches(char::is_numeric).as_bytes()) {
         [[left], [right]] if left + 1 == *right => true,
         [left, right] => left == right,
     }

@@ -1,6 +1,7 @@
 //! The ways to state a size.
 
 use super::entry::{is_among, whole_number, whole_numbers};
+use crate::support::pair::Pair;
 
 const MAX_STATEMENT_BYTES: usize = 200;
 
@@ -124,7 +125,7 @@ fn declared_shape(text: &str) -> Option<Sides> {
     let (declaration, _) = text.split_once('=')?;
     let (name, sides) = declaration.trim().strip_suffix(']')?.split_once('[')?;
     let (rows, columns) = sides.split_once("][").filter(|_| name.contains(' '))?;
-    Some([whole_number(rows.trim())?, whole_number(columns.trim())?].map(Some))
+    Some([whole_number(rows.trim())?, whole_number(columns.trim())?].map_both(Some))
 }
 
 /// The text before the size of a code or a space, its length and dimension, and the text after.

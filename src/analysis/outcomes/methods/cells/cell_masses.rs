@@ -11,6 +11,7 @@ use crate::analysis::outcomes::{Masses, Ranks, Scale, Sizes, Wanted};
 use crate::error::Result;
 use crate::limits::{Resources, STEPS_PER_LIMB, Stage, check_fraction_bytes, two_to};
 use crate::probability::{Denominator, Hypothesis, JointHypotheses, JointLaw, Probability};
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 /// Tables of this many bits stay in the second-level and the third-level cache.
@@ -53,8 +54,8 @@ impl CellMasses {
             ),
         };
         Sizes::check_count(slice_count, slice_len)?;
-        let pair_laws = hypotheses.laws().map(Law::of_pair);
-        let scales = pair_laws.each_ref().map(|law| law.denominator.value());
+        let pair_laws = hypotheses.laws().map_both(Law::of_pair);
+        let scales = pair_laws.each_ref().map_both(|law| law.denominator.value());
         let entries = hypotheses.laws().into_iter().flat_map(JointLaw::entries);
         let log_entries = entries.map(Probability::ln).filter(|log| log.is_finite());
         let sizes = Sizes {
@@ -198,5 +199,5 @@ fn pass_steps(cell_count: usize, len: usize) -> f64 {
 
 fn total_moduli(hypotheses: &JointHypotheses, len: usize) -> u64 {
     let count = |law: &JointLaw| modulus_count(&Law::of_pair(law), len);
-    hypotheses.laws().map(count).iter().sum()
+    hypotheses.laws().map_both(count).iter().sum()
 }

@@ -42,6 +42,7 @@ use crate::limits::{
 };
 use crate::probability::{Hypothesis, Probability};
 use crate::scheme::Scheme;
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 /// A slice of this many bits stays in the second-level cache.
@@ -75,7 +76,7 @@ impl CosetMasses {
     ) -> Result<Self> {
         Ok(Self {
             syndromes: Syndromes::new(quantizer, subcode, resources)?,
-            noise_levels: noise_levels.map(Clone::clone),
+            noise_levels: noise_levels.map_both(Clone::clone),
             sizes: whole_sizes([quantizer, subcode], noise_levels),
             cell: Vec::new(),
         })
@@ -89,7 +90,7 @@ impl CosetMasses {
         resources: &Resources,
     ) -> Result<Self> {
         let budget = resources.budget();
-        let scales = noise_levels.map(|noise_level| noise_level.lowest_terms().1);
+        let scales = noise_levels.map_both(|noise_level| noise_level.lowest_terms().1);
         let fractions = check_fraction_bytes(scales.each_ref(), scheme.compared_len());
         let limits = fractions.and(check_work(steps(scheme, noise_levels, wanted)));
         check_size(scheme, wanted, budget, limits)?;
@@ -198,7 +199,7 @@ impl Masses for CosetMasses {
         };
         let spare_bytes = resources.budget().spare_bytes();
         let counts = counts_in_sets(&self.syndromes, &marks.sets, spare_bytes, resources)?;
-        Ok(noises.map(|noise| noise.law(&counts, length, self.syndromes.leader_bits())))
+        Ok(noises.map_both(|noise| noise.law(&counts, length, self.syndromes.leader_bits())))
     }
 
     fn counting_bytes_per_outcome(&self) -> f64 {
@@ -212,7 +213,7 @@ impl Masses for CosetMasses {
 
 /// The quantizer's redundancy and the subcode's, over all blocks. Joining the blocks would be slow.
 fn redundancies(scheme: &Scheme) -> [usize; 2] {
-    [scheme.quantizer(), scheme.subcode()].map(|code| code.redundancy() * scheme.block_count())
+    [scheme.quantizer(), scheme.subcode()].map_both(|code| code.redundancy() * scheme.block_count())
 }
 
 fn check_size(
@@ -281,9 +282,9 @@ fn swept_sizes([quantizer, subcode]: [&LinearCode; 2], whole: Sizes) -> Sizes {
 
 fn whole_sizes([quantizer, subcode]: [&LinearCode; 2], noise_levels: [&Probability; 2]) -> Sizes {
     let [null, alternative] =
-        noise_levels.map(|noise_level| least_log_mass(noise_level, subcode.redundancy()));
+        noise_levels.map_both(|noise_level| least_log_mass(noise_level, subcode.redundancy()));
     let fraction_bytes = noise_levels
-        .map(|noise_level| noise_level.lowest_terms().1.bits() * subcode.length() as u64 / 8);
+        .map_both(|noise_level| noise_level.lowest_terms().1.bits() * subcode.length() as u64 / 8);
     Sizes {
         slice_count: 1,
         slice_len: 1 << subcode.redundancy(),

@@ -36,6 +36,7 @@ use crate::gf2::Span;
 use crate::gf2::butterfly::{Hadamard, transform};
 use crate::gf2::simd::InstructionSet;
 use crate::limits::{MemoryBudget, Resources, check_big_integer_work};
+use crate::support::pair::Pair;
 use crate::support::parallel;
 
 /// Q, and the table that is transformed.
@@ -76,7 +77,7 @@ pub(super) fn laws(
 
     let dual_words = Span::new(&syndromes.cosets.checks.basis);
     let mut table = vec![0; syndromes.count()];
-    let mut sums = [(); 2].map(|()| vec![BigInt::zero(); ranks.count()]);
+    let mut sums = [(); 2].map_both(|()| vec![BigInt::zero(); ranks.count()]);
     let stage = resources.stage("summing exact errors", digit_count as u64);
     for digit in digits {
         scale_by_weight(
@@ -151,7 +152,7 @@ fn digits<'a>(
     };
     let weight_count = weight_counts.iter().filter(|&&count| count > 0).count();
     // The low bits that are 0 in every power need no digit.
-    let bits = [0, 1].map(|truth| {
+    let bits = [0, 1].map_both(|truth| {
         let lowest = powers(truth)
             .filter_map(|(_, power)| power.trailing_zeros())
             .min();
@@ -159,7 +160,7 @@ fn digits<'a>(
         lowest.unwrap_or(0) as usize..highest.unwrap_or(0) as usize
     });
     let power_bytes = weight_count as f64 * bits[0].end.max(bits[1].end) as f64 / 8.0;
-    let shifts = bits.map(|bits| bits.step_by(digit_bits as usize));
+    let shifts = bits.map_both(|bits| bits.step_by(digit_bits as usize));
     let place_count = shifts[0].len() + shifts[1].len();
     if place_count > weight_count || !budget.allows(power_bytes) {
         let one_weight = move |((weight, null), (_, alternative))| Digit {
@@ -191,7 +192,7 @@ fn digits<'a>(
 fn digit_of(number: &BigInt, shift: usize, digit_bits: u32) -> i64 {
     // Reading two limbs takes the same time however long the number is.
     let mut limbs = number.iter_u64_digits().skip(shift / 64);
-    let [low, high] = [(); 2].map(|()| u128::from(limbs.next().unwrap_or(0)));
+    let [low, high] = [(); 2].map_both(|()| u128::from(limbs.next().unwrap_or(0)));
     let size = (((high << 64 | low) >> (shift % 64)) % (1 << digit_bits)) as i64;
     if number.sign() == Sign::Minus {
         -size
