@@ -159,17 +159,12 @@ impl fmt::Display for Design {
             true => "worse than truncation",
             false => "runner-up",
         };
-        let rows = std::iter::once(("best", &self.best))
-            .chain(self.runners_up.iter().map(|other| (role(other), other)))
-            .chain([
-                ("yardstick", &self.truncation),
-                ("uncompressed", &self.uncompressed),
-            ]);
-        write_table(
-            formatter,
-            ["", "kind", "n", "m", "k", "Type II"],
-            rows.map(row),
-        )?;
+        let mut rows = vec![("best", &self.best)];
+        rows.extend(self.runners_up.iter().map(|other| (role(other), other)));
+        rows.push(("yardstick", &self.truncation));
+        rows.push(("uncompressed", &self.uncompressed));
+        let header = ["", "kind", "n", "m", "k", "Type II"];
+        write_table(formatter, header, rows.into_iter().map(row))?;
         write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         if let Some(parities) = self.better_parities() {
             let (scheme, type_ii) = (parities.scheme(), parities.type_ii());

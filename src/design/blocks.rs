@@ -198,8 +198,11 @@ impl BlockSearch {
         let single = search.evaluations(evaluations).run()?;
         design.evaluations_used += single.evaluations_used;
         design.skipped.extend(single.skipped);
-        let found = std::iter::once(single.best).chain(single.runners_up);
-        Ok(found.map(|candidate| (candidate, None)).collect())
+        let mut finalists = vec![(single.best, None)];
+        for candidate in single.runners_up {
+            finalists.push((candidate, None));
+        }
+        Ok(finalists)
     }
 
     fn repeated_blocks(&self, evaluations: u64, design: &mut BlockDesign) -> Result<Vec<Finalist>> {

@@ -28,6 +28,7 @@ pub(crate) enum InstructionSet {
 
 impl InstructionSet {
     /// The best set that the CPU has, under the cap in `HYPOCODE_SIMD`, which is read once.
+    #[inline(never)]
     pub(crate) fn current() -> Self {
         static CURRENT: LazyLock<InstructionSet> =
             LazyLock::new(|| InstructionSet::best_under(std::env::var_os(CAP_VARIABLE).as_deref()));

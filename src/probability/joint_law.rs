@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -37,7 +38,10 @@ const KEPT_DIGITS: usize = 13;
 /// # Ok::<(), hypocode::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct JointLaw {
+pub struct JointLaw(Arc<Chances>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Chances {
     /// P(x, y) for 00, 01, 10 and 11.
     entries: [Probability; 4],
     /// P(x = 1).
@@ -97,7 +101,7 @@ impl JointLaw {
 
     /// P(x, y) for the pairs 00, 01, 10 and 11.
     pub fn entries(&self) -> &[Probability; 4] {
-        &self.entries
+        &self.0.entries
     }
 
     /// The paper's model at one noise level.
@@ -120,35 +124,36 @@ impl JointLaw {
         } else {
             [risen / zero, fallen / &one]
         };
-        Self {
+        Self(Arc::new(Chances {
             entries: entries.map(probability),
             bias: probability(one),
             flips: flips.map_both(probability),
-        }
+        }))
     }
 
     /// The law of (y, x).
     pub(crate) fn transposed(&self) -> Self {
-        Self::from_fractions([0, 2, 1, 3].map(|pair| self.entries[pair].to_fraction()))
+        Self::from_fractions([0, 2, 1, 3].map(|pair| self.0.entries[pair].to_fraction()))
     }
 
     pub(crate) fn bias(&self) -> &Probability {
-        &self.bias
+        &self.0.bias
     }
 
     pub(crate) fn flips(&self) -> &[Probability; 2] {
-        &self.flips
+        &self.0.flips
     }
 
     /// P(y ≠ x).
     pub(crate) fn disagreement(&self) -> Probability {
-        probability(self.entries[1].to_fraction() + self.entries[2].to_fraction())
+        probability(self.0.entries[1].to_fraction() + self.0.entries[2].to_fraction())
     }
 
     /// The noise level, if this is the paper's model.
     pub(crate) fn symmetric_noise_level(&self) -> Option<&Probability> {
-        let is_symmetric = self.entries[0] == self.entries[3] && self.entries[1] == self.entries[2];
-        is_symmetric.then_some(&self.flips[0])
+        let is_symmetric =
+            self.0.entries[0] == self.0.entries[3] && self.0.entries[1] == self.0.entries[2];
+        is_symmetric.then_some(&self.0.flips[0])
     }
 
     /// The shortest form that parses to this law, in fractions. Stored reports hold this text, so
@@ -160,7 +165,7 @@ impl JointLaw {
     fn text(&self, number: fn(&Probability) -> String) -> String {
         match self.symmetric_noise_level() {
             Some(noise_level) => number(noise_level),
-            None => self.entries.each_ref().map(number).join(":"),
+            None => self.0.entries.each_ref().map(number).join(":"),
         }
     }
 }

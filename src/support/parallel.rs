@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 use std::ops::AddAssign;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::error::Result;
 
@@ -15,6 +15,7 @@ thread_local! {
 }
 
 /// The number of threads that may work at once.
+#[inline(never)]
 pub(crate) fn thread_count() -> usize {
     if IS_ALONE.get() {
         1
@@ -53,14 +54,9 @@ impl Turns {
 
 /// Does `work` on each task, in any order.
 pub(crate) fn for_each<T>(tasks: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
-    let most_tasks = tasks.size_hint().1.unwrap_or(usize::MAX);
+    let most_tasks = tasks.size_hint().1;
     let queue = Mutex::new(tasks);
-    let next_task = || lock(&queue).next();
-    on_threads(thread_count().min(most_tasks), &|| {
-        while let Some(task) = next_task() {
-            work(task);
-        }
-    });
+    repeat_on_threads(most_tasks, &|| next_task(&queue).map(&work).is_some());
 }
 
 /// [`for_each`] for work that can fail. No task starts after an error.
@@ -68,15 +64,34 @@ pub(crate) fn try_for_each<T>(
     tasks: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> Result<()> + Sync,
 ) -> Result<()> {
-    let first_error = Mutex::new(None);
-    let tasks = tasks.take_while(|_| lock(&first_error).is_none());
-    for_each(tasks, |task| {
-        if let Err(error) = work(task) {
-            lock(&first_error).get_or_insert(error);
-        }
+    let most_tasks = tasks.size_hint().1;
+    let queue = Mutex::new(tasks);
+    repeat_until_error(most_tasks, &|| next_task(&queue).map(&work))
+}
+
+fn next_task<I: Iterator>(queue: &Mutex<I>) -> Option<I::Item> {
+    lock(queue).next()
+}
+
+/// Each thread repeats `step` until it has no task to give, or until any thread's step fails.
+#[inline(never)]
+fn repeat_until_error(
+    most_tasks: Option<usize>,
+    step: &(dyn Fn() -> Option<Result<()>> + Sync),
+) -> Result<()> {
+    let first_error = OnceLock::new();
+    repeat_on_threads(most_tasks, &|| {
+        first_error.get().is_none()
+            && step().is_some_and(|result| result.map_err(|error| first_error.set(error)).is_ok())
     });
-    let first_error = lock(&first_error).take();
-    first_error.map_or(Ok(()), Err)
+    first_error.into_inner().map_or(Ok(()), Err)
+}
+
+/// Each thread repeats `step` for as long as it returns `true`.
+#[inline(never)]
+fn repeat_on_threads(most_tasks: Option<usize>, step: &(dyn Fn() -> bool + Sync)) {
+    let count = thread_count().min(most_tasks.unwrap_or(usize::MAX));
+    on_threads(count, &|| while step() {});
 }
 
 /// The result of `work` for each task, in the tasks' order.

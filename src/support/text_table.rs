@@ -13,24 +13,33 @@ pub(crate) fn write_table<const COLUMNS: usize>(
     header: [&str; COLUMNS],
     rows: impl IntoIterator<Item = [String; COLUMNS]>,
 ) -> fmt::Result {
-    let rows: Vec<_> = std::iter::once(header.map(String::from))
-        .chain(rows)
-        .collect();
-    let width = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: [usize; COLUMNS] = std::array::from_fn(width);
-    let line = |row: &[String; COLUMNS]| {
-        row.iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("{cell:>width$}"))
-            .collect::<Vec<_>>()
-            .join("  ")
-    };
-    formatter.write_str(&rows.iter().map(line).collect::<Vec<_>>().join("\n"))
+    let mut cells: Vec<String> = header.iter().map(|&name| name.to_owned()).collect();
+    for row in rows {
+        cells.extend(row);
+    }
+    write_cells(formatter, &cells, COLUMNS)
+}
+
+fn write_cells(
+    formatter: &mut fmt::Formatter<'_>,
+    cells: &[String],
+    column_count: usize,
+) -> fmt::Result {
+    let mut widths = vec![0; column_count];
+    for (index, cell) in cells.iter().enumerate() {
+        let width = &mut widths[index % column_count];
+        *width = cell.chars().count().max(*width);
+    }
+    for (index, cell) in cells.iter().enumerate() {
+        let (column, width) = (index % column_count, widths[index % column_count]);
+        let gap = match (index, column) {
+            (0, _) => "",
+            (_, 0) => "\n",
+            _ => "  ",
+        };
+        write!(formatter, "{gap}{cell:>width$}")?;
+    }
+    Ok(())
 }
 
 /// Writes the Type-I and Type-II errors at thresholds 0, 1 and so on.

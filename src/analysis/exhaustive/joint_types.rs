@@ -17,6 +17,7 @@ use crate::probability::{Denominator, JointHypotheses, JointLaw};
 use crate::scheme::{Encoder, encode_checked};
 use crate::support::pair::Pair;
 use crate::support::parallel;
+use crate::support::sorting::sort_by_key;
 
 const FEWER_VALUES: &str = "use fewer distinct values, or simulate the scheme";
 
@@ -134,11 +135,11 @@ impl<T: Ord + Send> JointTypes<T> {
 
 /// The words that share each message.
 fn cells(messages: &BitMatrix) -> Vec<Vec<usize>> {
-    let mut cells: BTreeMap<&[u64], Vec<usize>> = BTreeMap::new();
-    for (word, message) in messages.packed_rows().enumerate() {
-        cells.entry(message).or_default().push(word);
-    }
-    cells.into_values().collect()
+    let mut words: Vec<usize> = (0..messages.row_count()).collect();
+    sort_by_key(&mut words, |&word| messages.packed_row(word));
+    let cells =
+        words.chunk_by(|&left, &right| messages.packed_row(left) == messages.packed_row(right));
+    cells.map(<[usize]>::to_vec).collect()
 }
 
 /// Gives the bytes by which `total` grows. The nodes of a tree are about half full.

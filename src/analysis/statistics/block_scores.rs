@@ -1,7 +1,5 @@
 //! Rounds a block's log-likelihood ratios to whole numbers.
 
-use std::collections::BTreeSet;
-
 use super::SyndromeStatistic;
 use super::value_table::ValueTable;
 use crate::analysis::counting::sum_law::SumSizes;
@@ -146,9 +144,12 @@ impl Ratios {
         let finite = || log_ratios.iter().copied().filter(|ratio| ratio.is_finite());
         let least = finite().reduce(f64::min).unwrap_or(0.0);
         let range = finite().fold(least, f64::max) - least;
-        let mut distinct = BTreeSet::new();
+        let mut distinct = Vec::new();
         let are_few = finite().all(|log_ratio| {
-            distinct.insert(libm::round((log_ratio - least) / TIE) as u64);
+            let ties = libm::round((log_ratio - least) / TIE) as u64;
+            if let Err(place) = distinct.binary_search(&ties) {
+                distinct.insert(place, ties);
+            }
             distinct.len() <= MAX_FITTED_RATIOS
         });
         let share = |ties: u64| ties as f64 * TIE / range;

@@ -187,14 +187,12 @@ impl fmt::Display for BlockDesign {
                 format!("{:.digits$}", candidate.type_ii()),
             ]
         };
-        let rows = std::iter::once(("best", self.best()))
-            .chain(self.runners_up().iter().map(|other| ("runner-up", other)))
-            .chain([
-                ("yardstick", &self.parities),
-                ("yardstick", &self.truncation),
-            ]);
+        let mut rows = vec![("best", self.best())];
+        rows.extend(self.runners_up().iter().map(|other| ("runner-up", other)));
+        rows.push(("yardstick", &self.parities));
+        rows.push(("yardstick", &self.truncation));
         let header = ["", "kind", "blocks", "n", "m", "k", "Type II"];
-        write_table(formatter, header, rows.map(row))?;
+        write_table(formatter, header, rows.into_iter().map(row))?;
         write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         let cancelled_after = self.was_cancelled.then_some(self.evaluations_used);
         write_closing_lines(formatter, &self.skipped, cancelled_after)

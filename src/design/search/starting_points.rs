@@ -1,7 +1,5 @@
 //! Where annealing starts for each size class: named codes, and quantizers of low distortion.
 
-use std::collections::BTreeMap;
-
 use super::SizeClass;
 use super::catalog::{Catalog, SystematicCode};
 use super::halving::Contender;
@@ -41,7 +39,7 @@ pub(super) fn starting_points(classes: &[SizeClass], pool: &mut Pool<'_>) -> Vec
             let mut points = StartingPoints {
                 class,
                 catalog: &catalog,
-                best: BTreeMap::new(),
+                best: Vec::new(),
             };
             // What was found before a stop still counts.
             let (Ok(()) | Err(Stop)) = points
@@ -56,8 +54,8 @@ pub(super) fn starting_points(classes: &[SizeClass], pool: &mut Pool<'_>) -> Vec
 struct StartingPoints<'a> {
     class: SizeClass,
     catalog: &'a Catalog,
-    /// The best scheme so far with each number of columns.
-    best: BTreeMap<usize, Found<Columns>>,
+    /// The best scheme so far with each number of columns, by that number.
+    best: Vec<(usize, Found<Columns>)>,
 }
 
 impl StartingPoints<'_> {
@@ -95,9 +93,10 @@ impl StartingPoints<'_> {
                 state: columns.clone(),
                 estimate,
             };
-            let best = self.best.get(&column_count);
-            if best.is_none_or(|best| found.beats(best)) {
-                self.best.insert(column_count, found);
+            match (self.best).binary_search_by_key(&column_count, |(count, _)| *count) {
+                Ok(place) if found.beats(&self.best[place].1) => self.best[place].1 = found,
+                Ok(_) => {}
+                Err(place) => self.best.insert(place, (column_count, found)),
             }
             let len = columns.source_len();
             if len == self.class.max_source_len {
@@ -113,8 +112,8 @@ impl StartingPoints<'_> {
 
     fn into_ranked(self) -> Vec<Contender> {
         let class = self.class;
-        let contender = |found| Contender { class, found };
-        let mut contenders: Vec<_> = self.best.into_values().map(contender).collect();
+        let contender = |(_, found)| Contender { class, found };
+        let mut contenders: Vec<_> = self.best.into_iter().map(contender).collect();
         sort_by(&mut contenders, Contender::by_estimate);
         contenders
     }

@@ -1,6 +1,6 @@
 //! The first columns of a table, which say what each row belongs to.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::Column;
 use super::heading::heading;
@@ -94,11 +94,14 @@ impl<'a> SharedKey<'a> {
     /// key falls.
     fn merged(name: &'a str, mut keys: Vec<&'a Key>) -> Self {
         keys.retain(|key| !key.values.is_empty());
-        let mut seen = HashSet::new();
-        let values = keys.iter().flat_map(|key| &key.values);
-        let mut values: Vec<_> = values
-            .filter(|value| seen.insert(value.identity()))
-            .collect();
+        let (mut values, mut rows) = (Vec::new(), HashMap::new());
+        for key in &keys {
+            for value in &key.values {
+                if rows.insert(value.identity(), values.len()).is_none() {
+                    values.push(value);
+                }
+            }
+        }
         if keys.iter().any(|key| key.values.len() != values.len()) {
             let falls = keys.iter().any(|key| key.values.len() > 1)
                 && !keys.iter().any(|key| key.rises_somewhere());

@@ -1,5 +1,7 @@
 //! From the bytes of a table file to rows of numbers.
 
+use std::str::{SplitTerminator, SplitWhitespace};
+
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
@@ -104,14 +106,34 @@ impl<'a> Sheet<'a> {
 }
 
 /// The cells of a row, empty ones included. Between semicolons, a comma is a decimal comma.
-pub(super) fn cells(row: &str) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn cells(row: &str) -> Cells<'_> {
     let row = row.strip_suffix(';').unwrap_or(row);
     let separator = if row.contains(';') { ';' } else { ',' };
-    let words = row.split_terminator(separator).flat_map(|field| {
-        let missing = Some(field.trim()).filter(|field| field.is_empty());
-        field.split_whitespace().chain(missing)
-    });
-    words.map(|word| word.trim_matches('"'))
+    Cells {
+        fields: row.split_terminator(separator),
+        words: "".split_whitespace(),
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Cells<'a> {
+    fields: SplitTerminator<'a, char>,
+    /// What is left of the field in hand.
+    words: SplitWhitespace<'a>,
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = &'a str;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<&'a str> {
+        if let Some(word) = self.words.next() {
+            return Some(word.trim_matches('"'));
+        }
+        let field = self.fields.next()?;
+        self.words = field.split_whitespace();
+        Some(self.words.next().unwrap_or(field.trim()).trim_matches('"'))
+    }
 }
 
 /// Whether the row has an empty corner or a word, and so may be a header. A damaged cell such as

@@ -29,12 +29,14 @@ pub(crate) struct TypeNumbers {
 impl TypeNumbers {
     /// The number of the type that has each of these symbols so many times.
     pub(crate) fn of(&self, occurrences: &[(usize, usize)]) -> usize {
-        let present = occurrences.iter().filter(|&&(_, times)| times > 0);
-        let merged = present.map(|&(symbol, times)| Some((self.merged[symbol]?, times)));
-        let Some(mut merged) = merged.collect::<Option<Vec<(usize, usize)>>>() else {
-            return IMPOSSIBLE;
-        };
-        merged.sort_unstable();
+        let mut merged: Vec<(usize, usize)> = Vec::with_capacity(occurrences.len());
+        for &(symbol, times) in occurrences.iter().filter(|&&(_, times)| times > 0) {
+            let Some(symbol) = self.merged[symbol] else {
+                return IMPOSSIBLE;
+            };
+            let place = merged.partition_point(|&(other, _)| other < symbol);
+            merged.insert(place, (symbol, times));
+        }
         let (mut number, mut draws) = (0, 0);
         for (symbol, times) in merged {
             number += self.type_counts[symbol][draws + times] - self.type_counts[symbol][draws];
