@@ -23,6 +23,8 @@ from builds import ROOT, benchmark_names, build_benchmarks, export
 LAST_RELEASE = "581771c"
 # These call only what the last release has.
 TARGETS = ["speed", "reading"]
+# One build can be a fifth slower than the next on a shared machine.
+BUILD_ROUNDS = 3
 
 
 def write_user_crate(folder: Path, source: Path, rest_of_manifest: str = "") -> None:
@@ -50,7 +52,10 @@ def compare(old_source: Path, targets: list[str], pattern: str, options: list[st
     benchmarks = [(target, name) for target in targets for name in benchmark_names(new[target], pattern)]
     if not benchmarks:
         raise SystemExit(f"no benchmark matches `{pattern}`")
-    environment = {**os.environ, "CRITERION_HOME": str(ROOT / "target" / "criterion")}
+    # With baselines from an earlier run, criterion would print a change for the older commit too.
+    baselines = ROOT / "target" / "compare" / "baselines"
+    shutil.rmtree(baselines, ignore_errors=True)
+    environment = {**os.environ, "CRITERION_HOME": str(baselines)}
     for target, name in benchmarks:
         for title, programs, flag in [("Older commit", old, "--save-baseline"), ("Checkout", new, "--baseline")]:
             print(f"{title}:", flush=True)
@@ -89,8 +94,9 @@ def main() -> None:
     given = Path(arguments.commit)
     old_source = given.resolve() if (given / "Cargo.toml").exists() else export(arguments.commit)
     if arguments.build_time:
-        time_build("Older commit", old_source)
-        time_build("Checkout", ROOT)
+        for _ in range(BUILD_ROUNDS):
+            time_build("Older commit", old_source)
+            time_build("Checkout", ROOT)
     else:
         compare(old_source, arguments.bench or TARGETS, arguments.only, ["--quick"] if arguments.quick else [])
 

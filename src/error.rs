@@ -268,6 +268,7 @@ impl Error {
         self
     }
 
+    #[cold]
     pub(crate) fn invalid(what: &'static str, reason: impl Into<String>) -> Self {
         Self::InvalidArgument {
             what,

@@ -47,8 +47,10 @@ pub(crate) use parse::parse_decimal;
 /// # Ok::<(), hypocode::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Probability {
-    // Not in lowest terms: reducing costs more than computing, and a ROC shares one denominator.
+pub struct Probability(Arc<Fraction>);
+
+/// Not in lowest terms: reducing costs more than computing, and a ROC shares one denominator.
+struct Fraction {
     numerator: BigUint,
     denominator: Arc<Denominator>,
 }
@@ -77,7 +79,7 @@ impl Probability {
     /// One minus this probability.
     #[must_use]
     pub fn complement(&self) -> Self {
-        Self::over(self.denominator() - &self.numerator, &self.denominator)
+        Self::over(self.denominator() - &self.0.numerator, &self.0.denominator)
     }
 
     /// The exact value, in lowest terms.
@@ -88,7 +90,7 @@ impl Probability {
 
     /// The nearest `f64`, with ties to even. Below about 10^−324 that is 0.
     pub fn to_f64(&self) -> f64 {
-        quotient(&self.numerator, self.denominator())
+        quotient(&self.0.numerator, self.denominator())
     }
 
     /// The natural logarithm, which is finite for every probability but 0.
@@ -96,14 +98,14 @@ impl Probability {
     /// # Precision
     /// The relative error is a few parts in 10^16, also next to 1.
     pub fn ln(&self) -> f64 {
-        if self.numerator.is_zero() {
+        if self.0.numerator.is_zero() {
             return f64::NEG_INFINITY;
         }
         if self.is_above_half() {
             return libm::log1p(-self.complement().to_f64()) + 0.0;
         }
-        let shift = (self.denominator().bits() - self.numerator.bits()).saturating_sub(1);
-        let scaled = quotient(&(&self.numerator << shift), self.denominator());
+        let shift = (self.denominator().bits() - self.0.numerator.bits()).saturating_sub(1);
+        let scaled = quotient(&(&self.0.numerator << shift), self.denominator());
         libm::log(scaled) - shift as f64 * std::f64::consts::LN_2
     }
 
@@ -121,34 +123,34 @@ impl Probability {
             numerator <= *denominator.value(),
             "a probability is at most 1"
         );
-        Self {
+        Self(Arc::new(Fraction {
             numerator,
             denominator: Arc::clone(denominator),
-        }
+        }))
     }
 
     pub(crate) fn numerator(&self) -> &BigUint {
-        &self.numerator
+        &self.0.numerator
     }
 
     pub(crate) fn denominator(&self) -> &BigUint {
-        self.denominator.value()
+        self.0.denominator.value()
     }
 
     pub(crate) fn lowest_terms(&self) -> (BigUint, BigUint) {
-        self.denominator.reduce(&self.numerator)
+        self.0.denominator.reduce(&self.0.numerator)
     }
 
     pub(crate) fn is_zero(&self) -> bool {
-        self.numerator.is_zero()
+        self.0.numerator.is_zero()
     }
 
     pub(crate) fn is_above_half(&self) -> bool {
-        &self.numerator << 1u8 > *self.denominator()
+        &self.0.numerator << 1u8 > *self.denominator()
     }
 
     pub(crate) fn is_one(&self) -> bool {
-        self.numerator == *self.denominator()
+        self.0.numerator == *self.denominator()
     }
 }
 
@@ -162,9 +164,9 @@ fn quotient(numerator: &BigUint, denominator: &BigUint) -> f64 {
 impl Ord for Probability {
     fn cmp(&self, other: &Self) -> Ordering {
         if self.denominator() == other.denominator() {
-            return self.numerator.cmp(&other.numerator);
+            return self.0.numerator.cmp(&other.0.numerator);
         }
-        (&self.numerator * other.denominator()).cmp(&(&other.numerator * self.denominator()))
+        (&self.0.numerator * other.denominator()).cmp(&(&other.0.numerator * self.denominator()))
     }
 }
 

@@ -94,7 +94,7 @@ impl fmt::Display for Decimal {
 
 impl fmt::Display for Probability {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = scientific(&self.numerator, self.denominator(), formatter.precision());
+        let text = scientific(&self.0.numerator, self.denominator(), formatter.precision());
         formatter.pad_integral(true, "", &simplified(text))
     }
 }
@@ -106,7 +106,7 @@ impl fmt::LowerExp for Probability {
         formatter.pad_integral(
             true,
             "",
-            &scientific(&self.numerator, self.denominator(), digits),
+            &scientific(&self.0.numerator, self.denominator(), digits),
         )
     }
 }

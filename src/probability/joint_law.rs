@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
@@ -171,13 +170,12 @@ impl JointLaw {
 }
 
 /// The rule of [`JointLaw::new`].
-fn summing_to_one(mut entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
-    let missing =
-        |entries: &[BigRational; 4]| BigRational::one() - entries.iter().sum::<BigRational>();
-    if missing(&entries).is_zero() {
+fn summing_to_one(entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
+    let error = shortfall(&entries);
+    if error.is_zero() {
         return Ok(entries);
-    } else if missing(&entries).abs() > fraction(SUM_TOLERANCE)? {
-        let sum: BigRational = entries.iter().sum();
+    } else if (error.abs() - fraction(SUM_TOLERANCE)?).is_positive() {
+        let sum = BigRational::one() - error;
         let reason = format!(
             "its four entries sum to {sum} ({}), and must sum to 1 within {SUM_TOLERANCE}; if they \
              were rounded, give fractions or use `JointLaw::asymmetric`",
@@ -185,19 +183,26 @@ fn summing_to_one(mut entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
         );
         return Err(Error::invalid("law", reason));
     }
-    for entry in &mut entries {
-        *entry = fraction(format!("{:.KEPT_DIGITS$}", Decimal(entry.clone())))?;
+    let mut rounded = Vec::new();
+    for entry in entries {
+        rounded.push(Probability::new(format!(
+            "{:.KEPT_DIGITS$}",
+            Decimal(entry)
+        ))?);
     }
-    let largest = entries.iter().max().cloned().unwrap_or_default();
-    let ties = entries.iter().filter(|&entry| *entry == largest).count();
-    let mended = &largest + missing(&entries) / BigInt::from(ties);
-    Ok(entries.map(|entry| {
-        if entry == largest {
-            mended.clone()
-        } else {
-            entry
-        }
-    }))
+    let mut entries = std::array::from_fn(|pair| rounded[pair].to_fraction());
+    let is_largest = |&pair: &usize| rounded.iter().all(|other| *other <= rounded[pair]);
+    let largest: Vec<usize> = (0..4).filter(is_largest).collect();
+    let share = shortfall(&entries) / BigRational::from_integer(largest.len().into());
+    for pair in largest {
+        entries[pair] = &entries[pair] + &share;
+    }
+    Ok(entries)
+}
+
+/// By how much the entries sum to less than 1.
+fn shortfall(entries: &[BigRational; 4]) -> BigRational {
+    (entries.iter()).fold(BigRational::one(), |rest, entry| rest - entry)
 }
 
 fn fraction(value: impl IntoProbability) -> Result<BigRational> {
