@@ -81,25 +81,27 @@ impl Roc {
     ) -> Result<Self> {
         /// Below this many thresholds a second thread costs more than it saves.
         const PARALLEL_THRESHOLDS: usize = 256;
-        let (null, alternative) = (|| law(Hypothesis::H0), || law(Hypothesis::H1));
-        let (null, alternative) = if max_value < PARALLEL_THRESHOLDS {
+        let errors = |truth: Hypothesis| Ok(errors_by_threshold(law(truth)?, truth, max_value));
+        let (null, alternative) = (|| errors(Hypothesis::H0), || errors(Hypothesis::H1));
+        let (null, alternative): (Result<_>, Result<_>) = if max_value < PARALLEL_THRESHOLDS {
             (null(), alternative())
         } else {
             rayon::join(null, alternative)
         };
-        Ok(Self::from_laws([null?, alternative?], max_value))
+        Ok(Self::from_columns(null?, alternative?))
     }
 
     /// The ROC of a statistic with these laws under H0 and H1.
     pub(crate) fn from_laws([null, alternative]: [Law; 2], max_value: usize) -> Self {
-        let pairs = null
-            .into_cumulative()
-            .zip(alternative.into_cumulative())
-            .take(max_value + 1);
-        Self::from_errors(
-            pairs
-                .map(|(null, alternative)| ErrorProbabilities::new(null.complement(), alternative)),
+        Self::from_columns(
+            errors_by_threshold(null, Hypothesis::H0, max_value),
+            errors_by_threshold(alternative, Hypothesis::H1, max_value),
         )
+    }
+
+    fn from_columns(type_i: Vec<Probability>, type_ii: Vec<Probability>) -> Self {
+        let pairs = type_i.into_iter().zip(type_ii);
+        Self::from_errors(pairs.map(|(type_i, type_ii)| ErrorProbabilities::new(type_i, type_ii)))
     }
 
     /// Records the statistic whose ROC this is, if it is a built-in one.
@@ -148,6 +150,18 @@ impl Roc {
             .map_or(&always_reject, |below| self.points[below].errors());
         Ok(upper.mixed_with(lower, type_i))
     }
+}
+
+/// The chance of a wrong verdict at each threshold up to `max_value`, if `truth` has this law.
+fn errors_by_threshold(law: Law, truth: Hypothesis, max_value: usize) -> Vec<Probability> {
+    let error = |acceptance: Probability| match truth {
+        Hypothesis::H0 => acceptance.complement(),
+        Hypothesis::H1 => acceptance,
+    };
+    law.into_cumulative()
+        .take(max_value + 1)
+        .map(error)
+        .collect()
 }
 
 impl fmt::Display for Roc {

@@ -65,7 +65,8 @@ fn by_recurrence(factors: &[(Vec<BigInt>, usize)]) -> impl Iterator<Item = BigUi
             let known = lags.iter().take_while(|&&lag| lag <= k);
             let terms = (known.filter(|&&lag| !earlier[lag - 1].is_zero()))
                 .map(|&lag| (&e[lag - 1] - &d[lag] * (k - lag)) * &earlier[lag - 1]);
-            terms.sum::<BigInt>() / (&d[0] * k)
+            // A sum from 0 would copy the first long term.
+            terms.reduce(|sum, term| sum + term).unwrap_or_default() / (&d[0] * k)
         };
         earlier.push_front(coefficient.clone());
         earlier.truncate(d.len());

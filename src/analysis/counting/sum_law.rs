@@ -129,11 +129,13 @@ impl SumLaw {
         let stage = resources.stage("adding up the blocks", self.sizes().mass_count as u64);
         for (value, mass) in product_of_powers(&factors).enumerate() {
             stage.try_advance(1)?;
-            if is_cut_short && value == self.max_value {
-                visit(rest);
-                break;
+            if is_cut_short {
+                if value == self.max_value {
+                    visit(rest);
+                    break;
+                }
+                rest -= &mass;
             }
-            rest -= &mass;
             if !visit(mass) {
                 break;
             }
