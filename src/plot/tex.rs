@@ -33,7 +33,7 @@ const AXIS_SETTINGS: &str = r"  scale only axis, width=\framewidth, height=\fram
   major tick length=2.8pt, minor tick length=1.4pt,
   xticklabel style={inner xsep=0pt, inner ysep=0.2em, text height=1em}, yticklabel style={inner sep=0.25em},
   title style={inner sep=0pt, yshift=-2pt, text width=\framewidth, align=flush center},
-  xlabel style={name=x title, inner sep=0pt, text width=\framewidth, align=flush center},
+  xlabel style={name=x title, inner sep=0pt, yshift=-2pt, text width=\framewidth, align=flush center},
   ylabel style={inner sep=0pt, yshift=1pt, text width=\frameheight, align=flush center},
   legend cell align=left, legend style={nodes={inner xsep=0.3em, inner ysep=0.05em, text depth=}},";
 

@@ -101,6 +101,8 @@ fn lengths_that_do_not_fit_are_refused() {
         ("3 / 0 / 1 / 1 / 3", 2, 2, "5 numbers"),
         ("nan / 0 / 1 / 1 / 3", 2, 2, "\"nan\" on line 1"),
         ("message / 0 / 1 / 1", 2, 2, "under its header"),
+        (",0 / 1,0 / 1,0 / 1,1", 2, 2, "if line 1 is one"),
+        ("message / 0 / NaN / 1 / 3", 2, 2, "as a whole number"),
         ("0 0 / 1 0 / 1 0 / 1 1", 2, 3, "line 1 is no message"),
         ("0 0 / 1 0 / 1 / 1 1", 2, 2, "line 3 is no message"),
         ("1 0 0 0 / 0 1 1 0 / 0 1 0 0 / 0 0 0 1", 2, 2, "line 2"),

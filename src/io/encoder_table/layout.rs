@@ -42,7 +42,10 @@ pub(super) fn read(text: &str, source_len: usize, message_len: usize) -> Result<
         // A bad cell is the likelier cause, and the more precise one.
         rows.flat_map(cells)
             .try_for_each(|cell| sheet.number(cell).map(drop))?;
-        let header = if has_header { " under its header" } else { "" };
+        let header = match sheet.rows().next().filter(|_| has_header) {
+            Some(row) => format!(" under its header, if line {} is one", sheet.line(row)),
+            None => String::new(),
+        };
         return Err(refusal(format!(
             "it has {cell_count} numbers in {row_count} rows{header}, but a table that reads \
              {source_len} bits has {word_count} numbers or {word_count} rows; check the stated \

@@ -90,7 +90,8 @@ impl<'a> Sheet<'a> {
     pub(super) fn number(&self, cell: &str) -> Result<u64> {
         whole_number(cell).map_err(|fault| {
             let (start, line) = (String::from_iter(cell.chars().take(30)), self.line(cell));
-            let header = self.rows().next().filter(|row| has_names(row));
+            let header =
+                (self.rows().next()).filter(|row| has_names(row) && self.line(row) == line);
             let way_out = match header {
                 Some(_) => "if that line is a header, start it with # or state the table's lengths",
                 None => {
