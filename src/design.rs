@@ -22,6 +22,7 @@ mod interleaver;
 mod parities;
 mod pool;
 pub(crate) mod problem;
+mod receiver;
 mod rng;
 mod search;
 mod sizing;

@@ -170,7 +170,8 @@ impl fmt::Display for Design {
             let (scheme, type_ii) = (parities.scheme(), parities.type_ii());
             write!(
                 formatter,
-                "\n{} plain parities of {} bits do better, with Type II {type_ii:.digits$}; search over blocks",
+                "\n{} plain parities of {} bits do better, with Type II {type_ii:.digits$}; \
+                 search over blocks",
                 scheme.block_count(),
                 scheme.block_len()
             )?;

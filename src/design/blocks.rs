@@ -8,6 +8,7 @@ use super::cost::verification_allowance;
 use super::evaluator::{Estimate, Evaluator, Precision, Repetition};
 use super::pool::Pool;
 use super::problem::Problem;
+use super::receiver::KeptReceiver;
 use super::search::{MAX_RUNNERS_UP, SizeClass, explore};
 use super::{Candidate, SchemeSearch, SkipReason, Skipped};
 use crate::error::Result;
@@ -144,6 +145,7 @@ impl BlockSearch {
             seed: effort.seed,
             evaluations_used: 0,
             was_cancelled: false,
+            receiver: KeptReceiver::default(),
         };
         // An error of 1 means that H0 must always be accepted, whatever is sent.
         let type_ii = design.type_ii();

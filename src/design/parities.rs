@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use super::cost::{is_quick, parities_cost};
 use super::problem::{Candidate, Problem};
-use crate::analysis::{ExactModel, OperatingPoint};
+use super::receiver::{Receiver, Test};
+use crate::analysis::ExactModel;
 use crate::error::Result;
 use crate::limits::{MAX_BLOCK_LEN, MemoryBudget, Resources};
-use crate::scheme::{Scheme, Statistic};
+use crate::scheme::Scheme;
 use crate::support::logarithm::{log_difference, log_sum};
 use crate::support::pair::Pair;
 
@@ -59,7 +60,7 @@ impl Problem {
             true => Resources::new(),
             false => resources.clone().memory_budget(MemoryBudget::default()),
         };
-        let (_, point) = self.parities_point(&scheme, &resources)?;
+        let Receiver { point, .. } = self.parities_receiver(&scheme, &resources)?;
         Ok(Candidate {
             scheme,
             errors: point.errors().clone(),
@@ -67,21 +68,22 @@ impl Problem {
     }
 
     /// The optimal statistic of parities or truncation, and its randomized test at the Type-I limit.
-    pub(super) fn parities_point(
+    pub(super) fn parities_receiver(
         &self,
         scheme: &Scheme,
         resources: &Resources,
-    ) -> Result<(Arc<dyn Statistic>, OperatingPoint)> {
+    ) -> Result<Receiver> {
         if scheme
             .parity_width()
             .is_some_and(|width| self.reverses(width))
         {
             // With two levels, the scores count the parities that agree.
-            return self.scored_point(scheme, 2, resources);
+            return self.scored_receiver(scheme, 2, resources);
         }
-        let point = ExactModel::new_with(scheme, resources)?
-            .randomized_at(&self.hypotheses, &self.type_i_limit)?;
-        Ok((Arc::new(scheme.distance()), point))
+        let model = ExactModel::new_with(scheme, resources)?;
+        let point = model.randomized_at(&self.hypotheses, &self.type_i_limit)?;
+        let test = Test::Summed(Arc::new(scheme.distance()), model);
+        Ok(Receiver { point, test })
     }
 
     /// Whether it is agreement that speaks for H1. Noise near 1 leaves an even parity as it is.

@@ -4,13 +4,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::cost::{finishing_if_quick, verification_cost};
+use super::receiver::{Receiver, Test};
 use crate::analysis::{
     ErrorProbabilities, ExactModel, OperatingPoint, OptimalModel, OptimalTest, SyndromeStatistic,
 };
 use crate::error::Result;
 use crate::limits::{MAX_BLOCK_LEN, MAX_FRACTION_BITS, Resources};
 use crate::probability::{Hypotheses, IntoProbability, Probability};
-use crate::scheme::{Encoder, Scheme, Statistic, ThresholdDecider};
+use crate::scheme::{Encoder, Scheme, ThresholdDecider};
 use crate::support::pair::Pair;
 use crate::support::text_table::digits;
 
@@ -73,12 +74,12 @@ impl Problem {
     }
 
     /// The block scores with this many levels, and their randomized test at the Type-I limit.
-    pub(super) fn scored_point(
+    pub(super) fn scored_receiver(
         &self,
         scheme: &Scheme,
         levels: usize,
         resources: &Resources,
-    ) -> Result<(Arc<dyn Statistic>, OperatingPoint)> {
+    ) -> Result<Receiver> {
         let scores = SyndromeStatistic::block_scores_with(
             scheme,
             &self.hypotheses,
@@ -87,7 +88,8 @@ impl Problem {
         )?;
         let model = ExactModel::for_statistic_with(&scores, resources)?;
         let point = model.randomized_at(&self.hypotheses, &self.type_i_limit)?;
-        Ok((Arc::new(scores), point))
+        let test = Test::Summed(Arc::new(scores), model);
+        Ok(Receiver { point, test })
     }
 
     pub(super) fn optimal_point(

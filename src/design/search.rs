@@ -74,7 +74,7 @@ impl SchemeSearch {
         hypotheses: &Hypotheses,
         type_i_limit: impl IntoProbability,
     ) -> Result<Self> {
-        let advice = "allow fewer, or search over blocks";
+        let advice = "allow fewer, or search over blocks with `BlockSearch`";
         check_limit(
             "the number of bits observed",
             max_source_len,

@@ -105,7 +105,10 @@ fn shared_quantities(traces: &[&Trace]) -> Result<[Quantity; 2]> {
         [first, other].map(|[x, y]| format!("`{}` over `{}`", y.title(), x.title()));
     Err(Error::invalid(
         "figure",
-        format!("one curve shows {first} and another {other}; draw them in two figures"),
+        format!(
+            "one curve shows {first} and another {other}; draw them in two figures, or if one is a \
+             lower bound beside a sweep, make a `Curve::sweep` of its points"
+        ),
     ))
 }
 

@@ -13,6 +13,7 @@ use super::style::{
     STROKE_WIDTH, Style, UNITS_PER_POINT,
 };
 use super::ticks::Ticks;
+use super::trace::{ACCEPTANCE_TITLE, NOISE_LEVEL_TITLE};
 use crate::error::Result;
 use escape::{CHARACTER_DEFINITION, CHARACTER_MACRO, escaped, formula};
 
@@ -51,7 +52,12 @@ pub(super) fn picture(figure: &Figure) -> Result<String> {
         lines.push(format!("  title={{{}}},", text(&figure.title)));
     }
     for ((name, axis), ticks) in ["x", "y"].iter().zip(&layout.axes).zip(&layout.ticks) {
-        lines.push(format!(r"  {name}label={{\strut {}}},", text(&axis.title)));
+        let title = match axis.title.as_str() {
+            NOISE_LEVEL_TITLE => "Noise level $p$".to_owned(),
+            ACCEPTANCE_TITLE => "Probability of accepting $H_0$".to_owned(),
+            title => text(title),
+        };
+        lines.push(format!(r"  {name}label={{\strut {title}}},"));
         lines.extend(axis_settings(name, axis, ticks));
     }
     lines.push("]".into());

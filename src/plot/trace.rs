@@ -19,6 +19,9 @@ pub(super) struct Trace {
     pub(super) wanted: Vec<Point>,
 }
 
+pub(super) const NOISE_LEVEL_TITLE: &str = "Noise level p";
+pub(super) const ACCEPTANCE_TITLE: &str = "Probability of accepting H0";
+
 /// What an axis shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Quantity {
@@ -34,8 +37,8 @@ impl Quantity {
         match self {
             Self::TypeI => "Type-I error α",
             Self::TypeII => "Type-II error β",
-            Self::NoiseLevel => "Noise level p",
-            Self::Acceptance => "Probability of accepting H0",
+            Self::NoiseLevel => NOISE_LEVEL_TITLE,
+            Self::Acceptance => ACCEPTANCE_TITLE,
             Self::Parameter(name) => name,
         }
     }

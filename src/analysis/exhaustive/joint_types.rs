@@ -44,7 +44,8 @@ impl<T: Ord + Send> JointTypes<T> {
     ) -> Result<Self> {
         let len = encoder.source_len();
         let what = "the number of source bits to enumerate";
-        check_limit(what, len, MAX_EXHAUSTIVE_LEN, "simulate the scheme")?;
+        let advice = "simulate the scheme, or for a built-in one use `SyndromeStatistic::from_fn`";
+        check_limit(what, len, MAX_EXHAUSTIVE_LEN, advice)?;
         let words = all_sums(&BitMatrix::identity(len));
         let messages = encode_checked(encoder, &words)?;
         let cells = cells(&messages);

@@ -92,8 +92,9 @@ impl Origin {
             return Ok(());
         };
         let reason = format!(
-            "{cause}; pass `scheme.distance()` for that scheme's `ExactModel`, \
-             `scheme.bin_distance()` for its two sensors, and the `OptimalTest` for an `OptimalModel`"
+            "{cause}; use a point only with the model that gave it, and with that model's statistic: \
+             the `SyndromeStatistic` that it was made for, `scheme.distance()` for `ExactModel::new`, \
+             `scheme.bin_distance()` for two sensors, or the `OptimalTest` for an `OptimalModel`"
         );
         Err(Error::invalid("statistic", reason))
     }

@@ -16,6 +16,11 @@ use crate::support::pair::Pair;
 /// By default, the steps are the fewest that move no log-ratio by more than this.
 const DEFAULT_ERROR: f64 = 0.004;
 
+/// Blocks of hundreds of bits have such long fractions that those steps may pass the limit on work. If
+/// they are few, they get steps that move no log-ratio by more than this.
+const LONG_BLOCK_ERROR: f64 = 0.02;
+const FEW_BLOCKS: usize = 16;
+
 /// Where no steps do that, the default has up to this many levels. Few ratios make few terms in the
 /// convolution, and so may have more levels at the same cost.
 const DEFAULT_LEVELS: usize = 1024;
@@ -41,7 +46,8 @@ impl SyndromeStatistic {
     /// # Precision
     /// The scores divide the range of ln(P1 / P0) into equal steps. They are the fewest that move no
     /// log-ratio by more than 0.004, up to 1,024 levels, or up to 4,096 for a block with few distinct
-    /// ratios. For up to 16 blocks with syndromes of up to 12 bits, the Type-II error is then within
+    /// ratios. If up to 16 blocks are so long that this would pass the limit on work, 0.02 takes the
+    /// place of 0.004. For up to 16 blocks with syndromes of up to 12 bits, the Type-II error is then within
     /// 2% of the optimum. That is a measured figure, and the manual's theory page says how it was
     /// found. A block with two distinct ratios loses nothing, and one block that a hypothesis rules
     /// out decides the test.
@@ -101,21 +107,25 @@ impl SyndromeStatistic {
         let [log_ratios, _] = tabulate(&masses, resources)?;
         drop(masses);
         let ratios = Ratios::new(&log_ratios);
-        let steps = ratios.best_steps(levels, resources)?;
-
         let check_size = |steps: usize| {
             let scores = ratios.scores(steps, scheme.block_count());
             scores.check_roc(scheme, fraction_bits, resources)?;
             ValueTable::check_size(scheme, scores.max_score(), float_bytes / 2.0, resources)
         };
+        let mut steps = ratios.best_steps(levels, DEFAULT_ERROR, resources)?;
+        if scheme.block_count() <= FEW_BLOCKS
+            && matches!(check_size(steps), Err(Error::LimitExceeded { .. }))
+        {
+            steps = ratios.best_steps(levels, LONG_BLOCK_ERROR, resources)?;
+        }
         if check_size(steps).is_err() {
             check_size(steps.min(1))?;
             let most_levels = bisect(1, steps, |steps| check_size(steps).is_err());
             check_limit(
-                "the number of levels of the scores, for these blocks and this memory budget,",
+                "the number of levels of the scores, for the work and memory that these blocks take,",
                 steps + 1,
                 most_levels,
-                "ask for no more levels than that, or use fewer blocks",
+                "give `block_scores_with` no more levels than that, or use fewer blocks",
             )?;
         }
 
@@ -169,8 +179,14 @@ impl Ratios {
         self.shares.as_ref().map_or(usize::MAX, Vec::len)
     }
 
-    /// The number of steps across the range whose worst rounding is least, or is small enough.
-    fn best_steps(&self, levels: Option<usize>, resources: &Resources) -> Result<usize> {
+    /// The number of steps across the range whose worst rounding is least. If the levels are not
+    /// given, the fewest that reach `default_error` are enough.
+    fn best_steps(
+        &self,
+        levels: Option<usize>,
+        default_error: f64,
+        resources: &Resources,
+    ) -> Result<usize> {
         if self.range == 0.0 {
             return Ok(0);
         }
@@ -179,7 +195,7 @@ impl Ratios {
             Some(levels) => (levels, 10.0 * TIE),
             None => (
                 affordable.clamp(DEFAULT_LEVELS, MOST_DEFAULT_LEVELS),
-                DEFAULT_ERROR,
+                default_error,
             ),
         };
         let (mut best_steps, mut least_error) = (1, f64::INFINITY);

@@ -321,7 +321,9 @@ impl ExactModel {
         }
         // The limit on fractions already bounds the work for a distance on a word of one block's size.
         if matches!(self.tested, Tested::Table(_)) || self.scheme.compared_len() > MAX_BLOCK_LEN {
-            check_big_integer_work(limb_steps)?;
+            let advice = "write the noise levels with fewer digits, as text and not as computed \
+                          floats, or use fewer values or blocks, or simulate";
+            check_big_integer_work(limb_steps).map_err(|error| error.with_advice(advice))?;
         }
         self.resources.budget().check(
             "the exact fractions",

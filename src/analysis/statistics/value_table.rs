@@ -10,6 +10,9 @@ use crate::limits::{Resources, STEPS_PER_LIMB, check_work, two_to};
 use crate::scheme::{Scheme, fingerprint};
 use crate::support::parallel;
 
+const ADVICE: &str =
+    "use fewer values or a shorter syndrome, or implement `Statistic` and simulate it";
+
 /// A thread fills this many limbs at a time. They are few, because the function may be slow.
 const FILLED_LIMBS: usize = 64;
 
@@ -56,13 +59,14 @@ impl ValueTable {
             subcode,
             ("a statistic on the syndrome", bytes),
             resources.budget(),
-            "use fewer values or a shorter syndrome, or implement `Statistic` and simulate it",
+            ADVICE,
         )?;
         // Each value takes a transform, and a Krawtchouk polynomial for each weight that occurs.
         let polynomials = two_to(syndrome_len).min(length + 1.0);
         let polynomial_steps = polynomials * length * (length / 64.0).ceil() * STEPS_PER_LIMB;
         let transform_steps = STAGE_COST * syndrome_len as f64 * two_to(syndrome_len);
-        check_work(taken_values * (transform_steps + polynomial_steps))?;
+        check_work(taken_values * (transform_steps + polynomial_steps))
+            .map_err(|error| error.with_advice(ADVICE))?;
         Ok(bytes + Syndromes::bytes(quantizer))
     }
 

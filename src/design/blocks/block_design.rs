@@ -6,10 +6,11 @@ use std::sync::Arc;
 use crate::analysis::{ErrorProbabilities, LowerBound, LowerBoundPoint};
 use crate::design::best_scheme::write_closing_lines;
 use crate::design::problem::Problem;
+use crate::design::receiver::{KeptReceiver, Receiver, Test};
 use crate::design::{Candidate, Skipped};
 use crate::error::Result;
 use crate::limits::Resources;
-use crate::probability::{Hypotheses, Probability};
+use crate::probability::{Hypotheses, IntoJointLaw, Probability};
 use crate::scheme::{Encoder, Scheme, Statistic, ThresholdDecider};
 use crate::support::text_table::{digits, write_table};
 
@@ -33,6 +34,7 @@ pub struct BlockDesign {
     pub(crate) seed: u64,
     pub(crate) evaluations_used: u64,
     pub(crate) was_cancelled: bool,
+    pub(crate) receiver: KeptReceiver,
 }
 
 impl BlockDesign {
@@ -41,6 +43,11 @@ impl BlockDesign {
     }
 
     /// The best scheme, with all its blocks. It may observe, and send, fewer bits than were allowed.
+    ///
+    /// To encode a word of all the bits that were allowed, call
+    /// [`with_source_len`](Self::with_source_len) first. The scheme gives a
+    /// [`NoiseEstimate`](crate::simulation::NoiseEstimate) only if it is the
+    /// [`parities`](Self::parities), so take those if one message must do both jobs.
     pub fn scheme(&self) -> &Scheme {
         self.best().scheme()
     }
@@ -89,16 +96,33 @@ impl BlockDesign {
         &self,
         resources: &Resources,
     ) -> Result<ThresholdDecider<Arc<dyn Statistic>>> {
+        self.build_receiver(resources)?.decider()
+    }
+
+    /// The exact chance that the [`decider`](Self::decider) accepts H0 if the truth is `law`.
+    ///
+    /// The first call builds the decider within the default memory budget, and the design keeps it.
+    ///
+    /// # Errors
+    /// Those of `decider`, and of
+    /// [`ExactModel::acceptance_under`](crate::analysis::ExactModel::acceptance_under).
+    pub fn acceptance_under(&self, law: impl IntoJointLaw) -> Result<Probability> {
+        let law = law.into_joint_law()?;
+        let build = || self.build_receiver(&Resources::new());
+        self.receiver.get_or_build(&build)?.acceptance_under(&law)
+    }
+
+    fn build_receiver(&self, resources: &Resources) -> Result<Receiver> {
         let (problem, scheme) = (&self.problem, self.scheme());
-        let (statistic, point) = match self.score_levels {
-            Some(levels) => problem.scored_point(scheme, levels, resources)?,
-            None if self.found.is_empty() => problem.parities_point(scheme, resources)?,
+        match self.score_levels {
+            Some(levels) => problem.scored_receiver(scheme, levels, resources),
+            None if self.found.is_empty() => problem.parities_receiver(scheme, resources),
             None => {
                 let (test, point) = problem.optimal_point(scheme, resources)?;
-                (Arc::new(test) as Arc<dyn Statistic>, point)
+                let test = Test::Optimal(test);
+                Ok(Receiver { point, test })
             }
-        };
-        point.decider(statistic)
+        }
     }
 
     /// Up to four more schemes that beat the best parities, by rising Type-II error.
@@ -193,6 +217,11 @@ impl fmt::Display for BlockDesign {
         rows.push(("yardstick", &self.truncation));
         let header = ["", "kind", "blocks", "n", "m", "k", "Type II"];
         write_table(formatter, header, rows.into_iter().map(row))?;
+        let (taken, sent) = (self.scheme().source_len(), self.scheme().message_len());
+        write!(
+            formatter,
+            "\neach block reads n bits, quantizes them to m and sends k; the best takes {taken} bits and sends {sent}"
+        )?;
         write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         let cancelled_after = self.was_cancelled.then_some(self.evaluations_used);
         write_closing_lines(formatter, &self.skipped, cancelled_after)

@@ -7,6 +7,7 @@ use super::Finalist;
 use crate::design::columns::Columns;
 use crate::design::cost::{finishing_if_quick, scores_cost};
 use crate::design::problem::Problem;
+use crate::design::receiver::Receiver;
 use crate::design::search::MAX_RUNNERS_UP;
 use crate::design::{Candidate, SchemeSearch, SkipReason, Skipped};
 use crate::error::{Error, Result};
@@ -68,8 +69,8 @@ impl<'a> Scoring<'a> {
                 break;
             }
             self.remaining -= cost;
-            match problem.scored_point(&scheme, levels, &finishing_if_quick(resources, cost)) {
-                Ok((_, point)) => {
+            match problem.scored_receiver(&scheme, levels, &finishing_if_quick(resources, cost)) {
+                Ok(Receiver { point, .. }) => {
                     let loss = libm::expm1(point.type_ii().ln() - log_optimum);
                     if loss < least_loss {
                         (best, least_loss) = (Some((point.errors().clone(), levels)), loss);

@@ -245,6 +245,7 @@ impl Record for BlockDesignRecord {
             seed: self.seed.restore()?,
             evaluations_used: self.evaluations_used,
             was_cancelled: self.was_cancelled,
+            receiver: Default::default(),
         };
         check_blocks(&design).map(|()| design)
     }

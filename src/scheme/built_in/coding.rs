@@ -8,8 +8,9 @@ use super::Scheme;
 use crate::error::{Result, check_len};
 use crate::gf2::simd::InstructionSet;
 use crate::gf2::{BitMatrix, BlockParities, all_sums, packed};
-use crate::limits::{MemoryBudget, two_to};
+use crate::limits::{MemoryBudget, check_limit, two_to};
 use crate::scheme::{Encoder, check_pairs};
+use crate::support::pair::Pair;
 
 /// Fewer parities than this are quicker block by block, unless a block is longer than a limb.
 const MIN_JOINT_PARITIES: usize = 8;
@@ -55,7 +56,7 @@ impl Scheme {
     ///
     /// # Errors
     /// [`Error::WrongLength`](crate::Error::WrongLength) for a message of the wrong length, and
-    /// [`Error::OverBudget`](crate::Error::OverBudget) if the list would pass the default budget.
+    /// [`Error::LimitExceeded`](crate::Error::LimitExceeded) if the list would pass 2 GiB.
     pub fn bin_codewords(&self, message: &BitSlice) -> Result<Vec<BitVec>> {
         let sent = self.binning_code().redundancy();
         check_len("one block's message", sent, message.len())?;
@@ -63,7 +64,14 @@ impl Scheme {
         // Each word is held twice for a time, once in a vector of its own.
         let bytes = two_to(generator.row_count()) * (16 * generator.stride() + 48) as f64;
         let advice = "find the nearest one with `receiver_codeword`";
-        MemoryBudget::default().check("the codewords of a bin", bytes, advice)?;
+        let [mebibytes, most] = [bytes, MemoryBudget::default().spare_bytes()]
+            .map_both(|bytes| (bytes / two_to(20)).ceil() as u64);
+        check_limit(
+            "the MiB that a bin's codewords take",
+            mebibytes,
+            most,
+            advice,
+        )?;
 
         let representative = self.representatives(&BitMatrix::from_word(message));
         let mut codewords = all_sums(generator);

@@ -163,6 +163,31 @@ fn short_searches_come_close_to_independent_designs() {
 }
 
 #[test]
+fn each_kind_of_design_says_what_its_decider_does_at_another_level() {
+    let one_block = search(4, 12, ["0.01", "0.35", "0.05"]).evaluations(20_000);
+    let parities = search(300, 9_000, ["0.03", "0.06", "0.01"]).evaluations(1);
+    for (search, blocks) in [
+        (usual_search(), 2..30),
+        (one_block, 1..2),
+        (parities, 300..301),
+    ] {
+        let design = search.run().unwrap();
+        assert!(blocks.contains(&design.scheme().block_count()), "{design}");
+        let [p0, p1] = [design.hypotheses().p0(), design.hypotheses().p1()];
+        assert_eq!(&design.acceptance_under(p1).unwrap(), design.type_ii());
+        assert_eq!(
+            design.acceptance_under(p0).unwrap(),
+            design.type_i().complement()
+        );
+        let simulated = Simulation::new(design.hypotheses())
+            .trials(20_000)
+            .acceptance_under(design.scheme(), &design.decider().unwrap(), "0.05");
+        let exact = design.acceptance_under("0.05").unwrap();
+        assert_agrees(simulated.unwrap(), exact.to_f64());
+    }
+}
+
+#[test]
 fn a_seed_gives_one_block_design_on_any_number_of_threads() {
     let design = in_pool(1, || usual_search().seed(1).run().unwrap());
     assert_eq!(design, in_pool(3, || usual_search().seed(1).run().unwrap()));
