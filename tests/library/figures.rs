@@ -141,7 +141,7 @@ fn an_operating_characteristic_has_its_own_axes_and_its_intervals() {
     let tex = figure.to_tex().unwrap();
     let titles = ["Noise level p", "Probability of accepting H0"];
     assert_holds(&figure.to_svg().unwrap(), &titles);
-    assert_holds(&tex, &titles);
+    assert_holds(&tex, &["Noise level $p$", "Probability of accepting $H_0$"]);
     assert_points(
         &plots(&tex, "line 1")[0],
         &[[0.0, 1.0], [0.5, 0.25], [1.0, 0.0]],

@@ -152,6 +152,25 @@ fn two_distinct_ratios_lose_nothing() {
 }
 
 #[test]
+fn a_few_long_blocks_get_coarser_scores_and_more_are_refused() {
+    let block = Scheme::binning(LinearCode::random(400, 388, 1).unwrap());
+    let scores = |blocks| {
+        let scheme = block.repeated(blocks).unwrap();
+        SyndromeStatistic::block_scores(&scheme, &hypotheses("0.002", "0.01"))
+    };
+    let steps = |blocks| scores(blocks).unwrap().max_value() / blocks;
+    assert!((50..steps(2) / 3).contains(&steps(16)));
+    assert_refused!(scores(17), Error::LimitExceeded { .. }, "block_scores_with");
+}
+
+#[test]
+fn a_bin_that_is_too_large_to_list_is_refused() {
+    let scheme = Scheme::binning(LinearCode::hamming(31).unwrap());
+    let bin = scheme.bin_codewords(&BitVec::repeat(false, 5));
+    assert_refused!(bin, Error::LimitExceeded { .. }, "receiver_codeword");
+}
+
+#[test]
 fn a_refusal_of_scores_says_how_many_levels_fit() {
     let block = Scheme::binning(LinearCode::random(14, 6, 1).unwrap());
     let (scheme, hypotheses) = (block.repeated(100).unwrap(), hypotheses("0.05", "0.12"));
