@@ -86,7 +86,10 @@ impl Design {
     pub fn better_parities(&self) -> Option<Candidate> {
         let source_len = self.uncompressed.scheme().source_len();
         let message_len = self.truncation.scheme().message_len();
-        let scheme = self.problem.best_parities(message_len, source_len).ok()?;
+        let scheme = self
+            .problem
+            .best_exact_parities(message_len, source_len)
+            .ok()?;
         let parities = self
             .problem
             .verify_parities(scheme, &Resources::new())

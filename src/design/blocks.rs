@@ -136,7 +136,7 @@ impl BlockSearch {
             max_source_len: *max_source_len,
             truncation: problem.truncation(*message_len, &effort.resources)?,
             parities: problem.verify_parities(
-                problem.best_parities(*message_len, *max_source_len)?,
+                problem.best_exact_parities(*message_len, *max_source_len)?,
                 &effort.resources,
             )?,
             found: Vec::new(),

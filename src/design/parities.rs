@@ -19,9 +19,18 @@ use crate::support::pair::Pair;
 const TIE: f64 = 1e-11;
 
 impl Problem {
+    /// The best among those whose exact fractions are not too long.
+    pub(super) fn best_exact_parities(
+        &self,
+        message_len: usize,
+        source_len: usize,
+    ) -> Result<Scheme> {
+        let source_len = source_len.min(self.longest_exact_len()).max(message_len);
+        self.best_parities(message_len, source_len)
+    }
+
     /// Tries every width, with as many parities as the two lengths allow. Neither length is 0.
     pub(super) fn best_parities(&self, message_len: usize, source_len: usize) -> Result<Scheme> {
-        let source_len = source_len.min(self.longest_exact_len()).max(message_len);
         let count = |width: usize| message_len.min(source_len / width);
         let log_factorials: Vec<f64> = (0..=message_len)
             .map(|count| libm::lgamma(count as f64 + 1.0))

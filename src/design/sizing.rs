@@ -120,25 +120,32 @@ impl Sizing {
             }
             sending(len).inspect(|candidate| observed = candidate.scheme().source_len())
         };
+        // A length whose fractions are too long ends the search as one that meets the limits does,
+        // since a shorter one may still do.
+        let falls_short = |tried: &Result<Candidate>| match tried {
+            Ok(candidate) => Ok(*candidate.type_ii() > self.type_ii_limit),
+            Err(Error::LimitExceeded { .. }) => Ok(false),
+            Err(error) => Err(error.clone()),
+        };
         // Doubling first keeps the fractions short when few bits are enough.
         let (mut failing, mut len) = (0, 1);
-        let mut best = try_len(len)?;
-        while *best.type_ii() > self.type_ii_limit {
+        let mut best = try_len(len);
+        while falls_short(&best)? {
             if len == longest {
-                return Err(self.unattainable(&best));
+                return Err(self.unattainable(&best?));
             }
             (failing, len) = (len, (2 * len).min(longest));
-            best = try_len(len)?;
+            best = try_len(len);
         }
         try_bisect(failing, len, |len| -> Result<bool> {
-            let candidate = try_len(len)?;
-            let meets = *candidate.type_ii() <= self.type_ii_limit;
-            if meets {
-                best = candidate;
+            let tried = try_len(len);
+            let is_enough = !falls_short(&tried)?;
+            if is_enough {
+                best = tried;
             }
-            Ok(meets)
+            Ok(is_enough)
         })?;
-        Ok(best)
+        best
     }
 
     /// The design with the shortest message that a [`SchemeSearch`] finds to meet the limits.

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::support::pair::Pair;
 
 /// A law whose sum is this close to 1 was computed in floats.
-const SUM_TOLERANCE: &str = "1e-12";
+const SUM_TOLERANCE: f64 = 1e-12;
 /// Few enough to drop the error of some steps in floats, which have about 16.
 const KEPT_DIGITS: usize = 13;
 
@@ -55,7 +55,8 @@ impl JointLaw {
     /// Entries that sum to exactly 1 are kept as they are. A sum that misses 1 by at most 10^−12
     /// comes from floats. Each entry is then rounded to 13 significant digits, and the largest
     /// takes up what is missing, in equal shares if several are largest. So zeros stay zeros, and
-    /// equal entries stay equal.
+    /// equal entries stay equal. An entry that lies outside 0 to 1 by at most 10^−12, as
+    /// `1.0 - 0.8 - 0.2` does, is taken as 0 or 1.
     ///
     /// ```
     /// use hypocode::JointLaw;
@@ -69,7 +70,8 @@ impl JointLaw {
     /// # Errors
     /// Those of [`Probability::new`], and [`Error::InvalidArgument`] if the sum is further from 1.
     pub fn new(entries: [impl IntoProbability; 4]) -> Result<Self> {
-        let [first, second, third, fourth] = entries.map(fraction);
+        let [first, second, third, fourth] =
+            entries.map(|entry| forgiving_rounding(entry.into_probability()));
         Ok(Self::from_fractions(summing_to_one([
             first?, second?, third?, fourth?,
         ])?))
@@ -169,6 +171,19 @@ impl JointLaw {
     }
 }
 
+/// Takes an entry that rounding has pushed just past 0 or 1 as that end.
+fn forgiving_rounding(entry: Result<Probability>) -> Result<BigRational> {
+    if let Err(Error::InvalidProbability { input, .. }) = &entry
+        && let Ok(value) = input.parse::<f64>()
+    {
+        let end = value.clamp(0.0, 1.0);
+        if value != end && (value - end).abs() <= SUM_TOLERANCE {
+            return fraction(end);
+        }
+    }
+    fraction(entry?)
+}
+
 /// The rule of [`JointLaw::new`].
 fn summing_to_one(entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
     let error = shortfall(&entries);
@@ -177,7 +192,7 @@ fn summing_to_one(entries: [BigRational; 4]) -> Result<[BigRational; 4]> {
     } else if (error.abs() - fraction(SUM_TOLERANCE)?).is_positive() {
         let sum = BigRational::one() - error;
         let reason = format!(
-            "its four entries sum to {sum} ({}), and must sum to 1 within {SUM_TOLERANCE}; if they \
+            "its four entries sum to {sum} ({}), and must sum to 1 within {SUM_TOLERANCE:e}; if they \
              were rounded, give fractions or use `JointLaw::asymmetric`",
             Decimal(sum.clone())
         );

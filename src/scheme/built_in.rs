@@ -436,10 +436,11 @@ impl fmt::Display for SchemeKind {
 
 impl fmt::Display for Scheme {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(width @ 2..) = self.parity_width()
-            && self.block_count > 1
-        {
-            return formatter.pad(&format!("{} parities of {width} bits", self.block_count));
+        let count = self.block_count;
+        match self.parity_width().filter(|_| count > 1) {
+            Some(1) => return formatter.pad(&format!("truncation to {count} bits")),
+            Some(width) => return formatter.pad(&format!("{count} parities of {width} bits")),
+            None => {}
         }
         let (quantizer, binning) = (self.quantizer(), self.binning_code());
         let mut text = match self.kind {

@@ -34,6 +34,9 @@ const EXPLORING_SHARE: u64 = 5;
 /// it. An error that needs a very rare x, or that your own decider makes only on very rare words,
 /// can escape both the estimate and the warning.
 ///
+/// The noise of the whole word is weighed, so bits that the encoder ignores only add variance. Sample
+/// a scheme before you give it a longer word.
+///
 /// ```
 /// use hypocode::prelude::*;
 /// use hypocode::simulation::ImportanceSampling;

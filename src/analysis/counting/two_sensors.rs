@@ -22,7 +22,8 @@
 //! 4. Those means are the transform of the law of d. So one transform over a, for each weight, gives
 //!    the chance of each d as a polynomial in 1 − 2p.
 //!
-//! That takes 2^k transforms of size 2^(n−m). Values of d with one polynomial are kept as one class.
+//! That takes 2^k transforms of size 2^(n−m). Values of d with the same polynomial are kept as one
+//! class, and the MacWilliams identities turn a polynomial into counts by the weight of e.
 //! The distance test also needs the distance between the two bins, which `bin_distances` gives.
 
 mod bin_distances;

@@ -18,7 +18,7 @@ use crate::scheme::{Encoder, Scheme, Statistic};
 
 pub(super) struct Disagreements<'a> {
     problem: Problem<'a>,
-    scheme: &'a Scheme,
+    scheme: Scheme,
     /// Whether H0 makes disagreements the more common, so that agreements are counted.
     is_reversed: bool,
 }
@@ -44,7 +44,11 @@ impl<'a> Disagreements<'a> {
 
     /// Whether this comes before the general methods. Elsewhere stored shards hold their ranks.
     pub(super) fn comes_first(&self) -> bool {
-        self.scheme.is_lossless() && !self.is_reversed && !self.problem.sensors.are_two()
+        let sensors = self.problem.sensors;
+        self.scheme.is_lossless()
+            && !self.is_reversed
+            && !sensors.are_two()
+            && sensors.is_plain_scheme()
     }
 
     pub(super) fn test(&self) -> Result<OptimalTest> {
@@ -59,7 +63,7 @@ impl<'a> Disagreements<'a> {
                 "ask for one point with `decider_at`, or write the noise levels with fewer digits",
             )
         })?;
-        let mut ratio = LikelihoodRatio::joint_with(self.scheme, hypotheses, resources)?;
+        let mut ratio = LikelihoodRatio::joint_with(&self.scheme, hypotheses, resources)?;
         if sensors.are_two() {
             ratio = ratio.adapted(self.problem.subject(), |ratio| self.on_two_messages(ratio));
         }
@@ -75,7 +79,7 @@ impl<'a> Disagreements<'a> {
     }
 
     fn ranking(&self) -> Result<(ExactModel, Arc<Ranking>)> {
-        let (scheme, resources) = (self.scheme, self.problem.resources);
+        let (scheme, resources) = (&self.scheme, self.problem.resources);
         let (model, mut statistic): (_, Arc<dyn Statistic>) = if self.is_reversed {
             let agrees = |word: &BitSlice| Ok(usize::from(word.not_any()));
             let statistic = SyndromeStatistic::from_fn_with(scheme, 1, agrees, resources)?;

@@ -26,9 +26,9 @@ impl Sensors {
             if encoder.source_len() == 0 {
                 return Err(Error::invalid("encoder", "it must read at least one bit"));
             }
-            let most = match encoder.as_scheme() {
-                Some(_) => MAX_SOURCE_LEN,
-                None => MAX_BLOCK_LEN,
+            let most = match encoder.form_for_exact_methods() {
+                Form::Scheme(_) => MAX_SOURCE_LEN,
+                _ => MAX_BLOCK_LEN,
             };
             let (what, len) = ("the number of bits in a word", encoder.source_len());
             check_limit(what, len, most, "simulate a decider of your own")?;
@@ -41,13 +41,19 @@ impl Sensors {
     }
 
     /// The built-in scheme, if every sensor uses it.
-    pub(crate) fn common_scheme(&self) -> Option<&Scheme> {
-        let scheme = self.x.as_scheme()?;
-        let is_shared = |y: &Arc<dyn Encoder>| {
-            y.as_scheme()
-                .is_some_and(|other| other.sends_the_same_as(scheme))
+    pub(crate) fn common_scheme(&self) -> Option<Scheme> {
+        let scheme_of = |encoder: &Arc<dyn Encoder>| match encoder.form_for_exact_methods() {
+            Form::Scheme(scheme) => scheme.with_source_len(encoder.source_len()).ok(),
+            _ => None,
         };
+        let scheme = scheme_of(&self.x)?;
+        let is_shared = |y| scheme_of(y).is_some_and(|other| other.sends_the_same_as(&scheme));
         self.y.as_ref().is_none_or(is_shared).then_some(scheme)
+    }
+
+    /// Whether x's encoder is a built-in scheme itself, and no wrapper around one.
+    pub(crate) fn is_plain_scheme(&self) -> bool {
+        self.x.as_scheme().is_some()
     }
 
     pub(crate) fn are_two(&self) -> bool {

@@ -16,15 +16,19 @@ use crate::support::pair::Pair;
 /// By default, the steps are the fewest that move no log-ratio by more than this.
 const DEFAULT_ERROR: f64 = 0.004;
 
-/// Blocks of hundreds of bits have such long fractions that those steps may pass the limit on work. If
-/// they are few, they get steps that move no log-ratio by more than this.
-const LONG_BLOCK_ERROR: f64 = 0.02;
-const FEW_BLOCKS: usize = 16;
-
 /// Where no steps do that, the default has up to this many levels. Few ratios make few terms in the
 /// convolution, and so may have more levels at the same cost.
 const DEFAULT_LEVELS: usize = 1024;
 const MOST_DEFAULT_LEVELS: usize = 4096;
+
+/// A tiny noise level spreads the ratios widely. The default then has the levels that this error needs,
+/// because to merge ratios that are 2% apart can cost 2% of β.
+const WIDE_RANGE_ERROR: f64 = 0.01;
+
+/// Blocks of hundreds of bits have such long fractions that those steps may pass the limit on work. If
+/// they are few, they get steps that move no log-ratio by more than this.
+const LONG_BLOCK_ERROR: f64 = 0.02;
+const FEW_BLOCKS: usize = 16;
 
 /// Log-ratios this close differ only by rounding.
 const TIE: f64 = 1e-10;
@@ -45,9 +49,10 @@ impl SyndromeStatistic {
     ///
     /// # Precision
     /// The scores divide the range of ln(P1 / P0) into equal steps. They are the fewest that move no
-    /// log-ratio by more than 0.004, up to 1,024 levels, or up to 4,096 for a block with few distinct
-    /// ratios. If up to 16 blocks are so long that this would pass the limit on work, 0.02 takes the
-    /// place of 0.004. For up to 16 blocks with syndromes of up to 12 bits, the Type-II error is then within
+    /// log-ratio by more than 0.004. Where that takes over a thousand levels, a log-ratio may move by
+    /// 0.01, and by 0.02 if a few long blocks would otherwise pass the limit on work.
+    ///
+    /// For up to 16 blocks with syndromes of up to 12 bits, the Type-II error is then within
     /// 2% of the optimum. That is a measured figure, and the manual's theory page says how it was
     /// found. A block with two distinct ratios loses nothing, and one block that a hypothesis rules
     /// out decides the test.
@@ -191,10 +196,13 @@ impl Ratios {
             return Ok(0);
         }
         let affordable = DEFAULT_LEVELS * DEFAULT_LEVELS / self.count();
+        let needed = ((self.range / (2.0 * WIDE_RANGE_ERROR)) as usize + 2).min(MAX_STATISTIC);
         let (levels, small_enough) = match levels {
             Some(levels) => (levels, 10.0 * TIE),
             None => (
-                affordable.clamp(DEFAULT_LEVELS, MOST_DEFAULT_LEVELS),
+                affordable
+                    .clamp(DEFAULT_LEVELS, MOST_DEFAULT_LEVELS)
+                    .max(needed),
                 default_error,
             ),
         };

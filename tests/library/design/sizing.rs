@@ -122,3 +122,27 @@ fn long_words_are_sized_by_parities_and_truncation() {
     assert!(parities.type_ii().max(truncation.type_ii()) <= &probability("0.05"));
     assert_refused!(sizing.search(), Error::LimitExceeded { .. }, "`parities`");
 }
+
+#[test]
+fn long_fractions_give_the_true_least_length_or_a_refusal() {
+    // Each bit observed adds 3,000 bits to the fractions, so only 349 can be.
+    let p0 = format!("0.1{}1", "0".repeat(901));
+    let sizing = |p0: &str, p1| Sizing::new(2_000, &hypotheses(p0, p1), "0.01", "0.01").unwrap();
+    let found = sizing(&p0, "0.195").truncation().unwrap();
+    assert!((257..350).contains(&found.scheme().message_len()));
+    assert_eq!(
+        found.scheme(),
+        sizing("0.1", "0.195").truncation().unwrap().scheme()
+    );
+
+    assert!(
+        sizing("0.1", "0.195")
+            .parities()
+            .unwrap()
+            .scheme()
+            .source_len()
+            > 349
+    );
+    let refusal = sizing(&p0, "0.195").parities();
+    assert_refused!(refusal, Error::LimitExceeded { .. }, "fewer digits");
+}

@@ -90,3 +90,18 @@ fn a_list_of_numbers_is_shown_the_form_with_colons() {
     }
     assert_eq!(law("0,2:3 / 100").unwrap(), law("0.2:0.03").unwrap());
 }
+
+#[test]
+fn an_entry_that_rounding_pushed_past_an_end_is_that_end() {
+    let law = |entries: [f64; 4]| JointLaw::new(entries);
+    assert_eq!(
+        law([0.8, 0.2, 0.0, 1.0 - 0.8 - 0.2]).unwrap(),
+        law([0.8, 0.2, 0.0, 0.0]).unwrap()
+    );
+    assert_eq!(
+        law([1.0 + f64::EPSILON, 0.0, 0.0, 0.0]).unwrap(),
+        law([1.0, 0.0, 0.0, 0.0]).unwrap()
+    );
+    assert!(law([0.8, 0.2, 1e-9, -1e-9]).is_err());
+    assert!(law([0.8, 0.2, 0.0, f64::NAN]).is_err());
+}

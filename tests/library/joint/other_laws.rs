@@ -345,6 +345,25 @@ fn a_short_scheme_has_its_optimal_decider_on_a_long_word() {
 }
 
 #[test]
+fn padded_parities_have_the_optimal_decider_of_the_parities() {
+    use hypocode::scheme::Padded;
+    let (parities, hypotheses) = (Scheme::parities(4, 40).unwrap(), hypotheses("0.05", "0.12"));
+    let expected = ExactModel::new(&parities)
+        .unwrap()
+        .randomized_at(&hypotheses, 0.05);
+    for len in [161, 5_000] {
+        let padded = Padded::new(parities.clone(), len).unwrap();
+        let model = OptimalModel::for_encoder(padded.clone()).unwrap();
+        let best = model.decider_at(&hypotheses, 0.05).unwrap();
+        assert_eq!(best.errors(), expected.as_ref().unwrap().errors());
+        let report = Simulation::new(&hypotheses)
+            .trials(5_000)
+            .run(&padded, &best);
+        assert_agrees(report.unwrap().type_ii(), best.type_ii().to_f64());
+    }
+}
+
+#[test]
 fn a_roc_that_is_too_large_still_has_its_points() {
     use hypocode::limits::{MemoryBudget, Resources};
     let scheme = Scheme::quantization(LinearCode::hamming(7).unwrap())

@@ -152,6 +152,18 @@ fn two_distinct_ratios_lose_nothing() {
 }
 
 #[test]
+fn a_tiny_noise_level_gets_the_levels_that_it_needs() {
+    let scheme = Scheme::quantization(LinearCode::random(12, 4, 1).unwrap());
+    let model = OptimalModel::for_encoder(scheme.clone()).unwrap();
+    for (p0, limit) in [("1e-15", "0.9"), ("1e-15", "0.5"), ("1e-9", "0.9")] {
+        let (hypotheses, limit) = (hypotheses(p0, "0.4"), limit.parse().unwrap());
+        let best = model.decider_at(&hypotheses, &limit).unwrap();
+        let type_ii = scores_type_ii(&scheme, &hypotheses, &limit);
+        assert_close(type_ii.to_f64(), best.type_ii().to_f64(), 0.02);
+    }
+}
+
+#[test]
 fn a_few_long_blocks_get_coarser_scores_and_more_are_refused() {
     let block = Scheme::binning(LinearCode::random(400, 388, 1).unwrap());
     let scores = |blocks| {

@@ -15,8 +15,9 @@
 //! # What is done faster
 //! - **Slices.** A *slice* is all u that share their low six bits. A set holds the 64 syndromes that
 //!   differ in those bits as one limb. So for one slice, those six stages turn a limb into one number:
-//!   its members that count +1, less those that count −1. One popcount gives it. The table that is
-//!   left is 64 times smaller. Each of the 64 slices reads the whole set, and threads take whole slices.
+//!   its members that count +1, less those that count −1. With a mask of the 64 signs, that is
+//!   popcount(limb XOR mask) − popcount(mask). The table that is left is 64 times smaller.
+//!   Each of the 64 slices reads the whole set, and threads take whole slices.
 //! - **Narrow values.** The stages for up to eight of the highest bits come next, while every value still fits
 //!   16 bits, so that a vector holds twice as many.
 //! - **Blocks.** The other stages act within blocks of consecutive entries. Each block is widened to

@@ -5,7 +5,8 @@
 //! the noise. Start from a table with 1 at the syndrome of each leader. Then add the noise one position
 //! at a time: if that position has the syndrome h, entry s becomes (1 − p) · table\[s\] +
 //! p · table\[s + h\]. After a pass for each of the n positions, each entry is its syndrome's chance
-//! times the number of leaders. `Syndromes::write_law` does this, and a whole curve uses it.
+//! times the number of leaders. `Syndromes::write_law` does this, and a whole curve uses it. Where a
+//! chance could underflow, the same passes run on logarithms.
 //!
 //! # In slices, for one point
 //! One point needs each chance only in passing, so the table need not be held whole. But a pass mixes

@@ -15,12 +15,13 @@
 //! # What is done faster
 //! All three steps are linear in the n + 1 powers of 1 − 2p. So each power is cut into *digits*, which
 //! are so short that no entry of the transform can pass 64 bits. The steps run once for each place of a
-//! digit, in machine integers. Only each rank's total is then multiplied by the value of the place, and
-//! added to a big integer.
+//! digit and each hypothesis, in machine integers. Only each rank's total is then multiplied by the value
+//! of the place, and added to a big integer.
 //!
 //! Where the powers are long, there are more places than weights that some uH has. The steps then run
 //! once for each such weight, with 1 for its power and 0 for the others, and each rank's total is
-//! multiplied by the power itself. One such run serves both hypotheses, and holds no other power.
+//! multiplied by the power itself. One such run serves both hypotheses, and holds no other power, so
+//! this way is also taken when all the powers would not fit the memory budget.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Zero};
