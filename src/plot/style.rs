@@ -10,13 +10,15 @@ const COLOURS: [[u8; 3]; 6] = [
     [213, 94, 0],
 ];
 
-/// The lengths of a dash and of a gap. Their number shares no factor with the others, so styles repeat late.
-const DASHES: [Option<(u32, u32)>; 5] = [
+/// The lengths of a dash and of a gap. Their number shares no factor with the colours', so styles repeat late.
+const DASHES: [Option<(u32, u32)>; 7] = [
     None,
     Some((28, 12)),
     Some((5, 9)),
     Some((52, 12)),
     Some((14, 14)),
+    Some((5, 22)),
+    Some((34, 30)),
 ];
 
 /// The corners of a marker, and the turn of the first from straight up in half steps.
