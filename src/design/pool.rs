@@ -106,6 +106,8 @@ impl<'a> Pool<'a> {
             .collect()
     }
 
+    /// It is compiled once, and not for each kind of job.
+    #[inline(never)]
     fn run_round(
         &mut self,
         job_count: usize,
@@ -137,6 +139,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Returns the evaluations that the job used.
+    #[inline(never)]
     fn run_job(
         &self,
         index: usize,

@@ -1,8 +1,9 @@
 //! Shares tasks among the threads of the current rayon pool.
 //!
 //! Rayon's parallel iterators compile their whole scheduler again for each closure, which is slow
-//! to build. Here it is compiled once, and `inline(never)` keeps it so. Threads take tasks from an ordinary iterator, under a lock,
-//! so a task should be worth some microseconds: hand out `chunks_mut`, never single entries.
+//! to build. Here it is compiled once, and `inline(never)` keeps it so. Threads take tasks from an
+//! ordinary iterator, under a lock, so a task should be worth some microseconds: hand out
+//! `chunks_mut`, never single entries.
 
 use std::cell::Cell;
 use std::ops::AddAssign;

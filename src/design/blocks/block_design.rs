@@ -220,7 +220,8 @@ impl fmt::Display for BlockDesign {
         let (taken, sent) = (self.scheme().source_len(), self.scheme().message_len());
         write!(
             formatter,
-            "\neach block reads n bits, quantizes them to m and sends k; the best takes {taken} bits and sends {sent}"
+            "\neach block reads n bits, quantizes them to m and sends k; the best \
+             takes {taken} bits and sends {sent}"
         )?;
         write!(formatter, "\nlower bound: {:.digits$}", self.lower_bound())?;
         let cancelled_after = self.was_cancelled.then_some(self.evaluations_used);
