@@ -53,14 +53,14 @@ fn run(arguments: &Arguments) -> hypocode::Result<()> {
     let bch = LinearCode::bch(31, 16)?;
     let experiments = [
         Experiment {
-            title: "BCH(31,16) against truncation to 16 bits",
+            title: "BCH(31,16) against 16-bit truncation",
             file: "quantization",
             scheme: Scheme::quantization(bch.clone()),
             p0: ["0.07", "0.1"],
             p1: "0.5",
         },
         Experiment {
-            title: "BCH(31,16) with RM(1,4) against truncation to 11 bits",
+            title: "BCH(31,16) with RM(1,4) against 11-bit truncation",
             file: "quantize_binning",
             scheme: Scheme::quantize_binning(bch, LinearCode::reed_muller(1, 4)?)?,
             p0: ["0.01", "0.03"],

@@ -106,8 +106,6 @@ impl<'a> Pool<'a> {
             .collect()
     }
 
-    /// It is compiled once, and not for each kind of job.
-    #[inline(never)]
     fn run_round(
         &mut self,
         job_count: usize,
@@ -139,7 +137,6 @@ impl<'a> Pool<'a> {
     }
 
     /// Returns the evaluations that the job used.
-    #[inline(never)]
     fn run_job(
         &self,
         index: usize,

@@ -10,7 +10,8 @@ const COLOURS: [[u8; 3]; 6] = [
     [213, 94, 0],
 ];
 
-/// The lengths of a dash and of a gap. Their number shares no factor with the colours', so styles repeat late.
+/// The lengths of a dash and of a gap. Their number shares no factor with that of the colours, so
+/// styles repeat late.
 const DASHES: [Option<(u32, u32)>; 7] = [
     None,
     Some((28, 12)),
