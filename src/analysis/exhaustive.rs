@@ -2,7 +2,6 @@
 
 mod joint_types;
 
-use num_bigint::BigUint;
 use num_rational::BigRational;
 
 use super::{ErrorModel, ErrorProbabilities, Law, Roc};
@@ -162,10 +161,11 @@ impl ExhaustiveDeciderModel {
 
     fn acceptance(&self, law: &JointLaw) -> Result<Probability> {
         let parts = self.pairs.law(law);
-        let accepted = |(mass, acceptance): (BigUint, &Probability)| {
-            Probability::over(mass, &parts.denominator).to_fraction() * acceptance.to_fraction()
-        };
-        let terms = parts.masses.into_iter().zip(self.pairs.results());
-        Probability::new(terms.map(accepted).sum::<BigRational>())
+        let mut accepted = BigRational::default();
+        for (mass, acceptance) in parts.masses.into_iter().zip(self.pairs.results()) {
+            let chance = Probability::over(mass, &parts.denominator).to_fraction();
+            accepted = &accepted + &chance * acceptance.to_fraction();
+        }
+        Probability::new(accepted)
     }
 }

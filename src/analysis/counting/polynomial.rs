@@ -62,11 +62,14 @@ fn by_recurrence(factors: &[(Vec<BigInt>, usize)]) -> impl Iterator<Item = BigUi
         let coefficient = if k == 0 {
             std::mem::take(&mut constant)
         } else {
-            let known = lags.iter().take_while(|&&lag| lag <= k);
-            let terms = (known.filter(|&&lag| !earlier[lag - 1].is_zero()))
-                .map(|&lag| (&e[lag - 1] - &d[lag] * (k - lag)) * &earlier[lag - 1]);
-            // A sum from 0 would copy the first long term.
-            terms.reduce(|sum, term| sum + term).unwrap_or_default() / (&d[0] * k)
+            let mut sum = BigInt::zero();
+            for &lag in &lags[..lags.partition_point(|&lag| lag <= k)] {
+                if !earlier[lag - 1].is_zero() {
+                    // In this order the long term's memory is reused.
+                    sum = (&e[lag - 1] - &d[lag] * (k - lag)) * &earlier[lag - 1] + sum;
+                }
+            }
+            sum / (&d[0] * k)
         };
         earlier.push_front(coefficient.clone());
         earlier.truncate(d.len());

@@ -1,6 +1,6 @@
 //! From the bytes of a table file to rows of numbers.
 
-use std::str::{SplitTerminator, SplitWhitespace};
+use std::str::{Split, SplitTerminator, SplitWhitespace};
 
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
@@ -76,9 +76,10 @@ impl<'a> Sheet<'a> {
 
     /// The rows that are not blank. A spreadsheet saves a blank row as its separators.
     pub(super) fn rows(&self) -> impl Iterator<Item = &'a str> + Clone {
-        let rows = self.body.split(self.row_ends);
-        rows.map(|row| row.trim_start_matches(self.padding).trim())
-            .filter(|row| !row.chars().all(|sign| matches!(sign, ',' | ';')))
+        Rows {
+            rest: self.body.split(self.row_ends),
+            padding: self.padding,
+        }
     }
 
     /// The line on which `part`, a slice of the text, starts.
@@ -103,6 +104,26 @@ impl<'a> Sheet<'a> {
                 "the entry {start:?} on line {line} {fault}; {way_out}"
             ))
         })
+    }
+}
+
+#[derive(Clone)]
+struct Rows<'a> {
+    rest: Split<'a, &'static [char]>,
+    padding: &'static [char],
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = &'a str;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<&'a str> {
+        loop {
+            let row = self.rest.next()?.trim_start_matches(self.padding).trim();
+            if !row.chars().all(|sign| matches!(sign, ',' | ';')) {
+                return Some(row);
+            }
+        }
     }
 }
 

@@ -145,12 +145,7 @@ fn digits<'a>(
     budget: MemoryBudget,
 ) -> (usize, Box<dyn Iterator<Item = Digit> + 'a>) {
     let length = weight_counts.len() - 1;
-    let occurs = move |&(weight, _): &(usize, BigInt)| weight_counts[weight] > 0;
-    let powers = |truth: usize| {
-        bias_powers(&noises[truth], length)
-            .enumerate()
-            .filter(occurs)
-    };
+    let powers = |truth: usize| occurring_powers(&noises[truth], weight_counts);
     let weight_count = weight_counts.iter().filter(|&&count| count > 0).count();
     // The low bits that are 0 in every power need no digit.
     let bits = [0, 1].map_both(|truth| {
@@ -187,6 +182,16 @@ fn digits<'a>(
         })
     });
     (place_count, Box::new(digits))
+}
+
+/// Each weight that some uH has, with its power of 1 − 2p.
+#[inline(never)]
+fn occurring_powers<'a>(
+    noise: &Noise,
+    weight_counts: &'a [u64],
+) -> Box<dyn Iterator<Item = (usize, BigInt)> + 'a> {
+    let powers = bias_powers(noise, weight_counts.len() - 1).enumerate();
+    Box::new(powers.filter(|&(weight, _)| weight_counts[weight] > 0))
 }
 
 /// `digit_bits` bits of the number from bit `shift` on, with its sign.
