@@ -98,8 +98,7 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> hypocode::Result<()> {
     if let Some(path) = &arguments.plot {
-        support::check_folder_of(path)?;
-        Figure::check_format(path)?;
+        support::check_figure_path(path)?;
     }
     let limits = arguments.type_i.iter().map(Probability::new);
     let limits = limits.collect::<hypocode::Result<Vec<Probability>>>()?;

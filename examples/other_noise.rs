@@ -30,8 +30,7 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> hypocode::Result<()> {
     if let Some(path) = &arguments.plot {
-        support::check_folder_of(path)?;
-        Figure::check_format(path)?;
+        support::check_figure_path(path)?;
     }
     let hypotheses = Hypotheses::new("0.01", "0.35")?;
     let scheme =

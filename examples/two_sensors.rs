@@ -43,8 +43,7 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> hypocode::Result<()> {
     if let Some(path) = &arguments.plot {
-        support::check_folder_of(path)?;
-        Figure::check_format(path)?;
+        support::check_figure_path(path)?;
     }
     let equal = JointHypotheses::new("0.01", "0.35")?;
     let different = JointHypotheses::new("0.2:0.01", "0.5:0.35")?;

@@ -37,10 +37,12 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> hypocode::Result<()> {
-    for path in [&arguments.report, &arguments.plot].into_iter().flatten() {
+    if let Some(path) = &arguments.report {
         support::check_folder_of(path)?;
     }
-    arguments.plot.iter().try_for_each(Figure::check_format)?;
+    if let Some(path) = &arguments.plot {
+        support::check_figure_path(path)?;
+    }
     let limit = arguments.limit()?;
     let levels = arguments.at.iter().map(Probability::new);
     let levels = levels.collect::<hypocode::Result<Vec<Probability>>>()?;

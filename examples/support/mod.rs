@@ -76,6 +76,13 @@ pub fn check_folder_of(path: &Path) -> hypocode::Result<()> {
     }
 }
 
+/// Refuses a figure that could not be written, before the work.
+#[cfg(feature = "plot")]
+pub fn check_figure_path(path: &Path) -> hypocode::Result<()> {
+    check_folder_of(path)?;
+    hypocode::plot::Figure::check_format(path)
+}
+
 /// Puts the library's advice on work that is too large in terms of a program's `flags`.
 pub fn advise(flags: &str) -> impl Fn(Error) -> Error {
     move |error| match error {

@@ -12,7 +12,7 @@ use crate::analysis::ExactModel;
 use crate::error::Result;
 use crate::limits::{MAX_BLOCK_LEN, MemoryBudget, Resources};
 use crate::scheme::Scheme;
-use crate::support::logarithm::{log_difference, log_sum};
+use crate::support::logarithm::{log_difference, log_factorial, log_sum};
 use crate::support::pair::Pair;
 
 /// Logarithms that agree to this share of their size are a tie, which the narrower parities win.
@@ -32,9 +32,7 @@ impl Problem {
     /// Tries every width, with as many parities as the two lengths allow. Neither length is 0.
     pub(super) fn best_parities(&self, message_len: usize, source_len: usize) -> Result<Scheme> {
         let count = |width: usize| message_len.min(source_len / width);
-        let log_factorials: Vec<f64> = (0..=message_len)
-            .map(|count| libm::lgamma(count as f64 + 1.0))
-            .collect();
+        let log_factorials: Vec<f64> = (0..=message_len).map(log_factorial).collect();
         let (mut best, mut least) = (1, f64::INFINITY);
         for (width, log_chances) in
             (1..=source_len.min(MAX_BLOCK_LEN)).zip(log_chances_by_width(self))

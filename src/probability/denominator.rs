@@ -1,9 +1,10 @@
 use std::sync::Arc;
 
-use crate::support::pair::Pair;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Pow, ToPrimitive, Zero};
+
+use crate::support::pair::Pair;
 
 /// A denominator that many probabilities share.
 ///

@@ -21,9 +21,12 @@ pub(crate) fn log_difference(larger: f64, smaller: f64) -> f64 {
     larger + libm::log(-libm::expm1(smaller - larger))
 }
 
+pub(crate) fn log_factorial(count: usize) -> f64 {
+    libm::lgamma(count as f64 + 1.0)
+}
+
 /// Entry j is the logarithm of the chance of j events in `trials` independent trials.
 pub(crate) fn log_binomial_law(chance: &Probability, trials: usize) -> Vec<f64> {
-    let log_factorial = |count: usize| libm::lgamma(count as f64 + 1.0);
     let mut law = log_word_chances(chance, trials);
     for (events, entry) in law.iter_mut().enumerate() {
         *entry += log_factorial(trials) - log_factorial(events) - log_factorial(trials - events);

@@ -82,8 +82,17 @@ fn repeat_until_error(
 ) -> Result<()> {
     let first_error = OnceLock::new();
     repeat_on_threads(most_tasks, &|| {
-        first_error.get().is_none()
-            && step().is_some_and(|result| result.map_err(|error| first_error.set(error)).is_ok())
+        if first_error.get().is_some() {
+            return false;
+        }
+        match step() {
+            Some(Ok(())) => true,
+            Some(Err(error)) => {
+                first_error.get_or_init(|| error);
+                false
+            }
+            None => false,
+        }
     });
     first_error.into_inner().map_or(Ok(()), Err)
 }

@@ -104,14 +104,8 @@ impl Decider for OptimalDecider {
 
 impl fmt::Display for OptimalDecider {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (
-            Ranking {
-                sensors,
-                hypotheses,
-                ..
-            },
-            digits,
-        ) = (&*self.ranking, digits(formatter));
+        let (sensors, hypotheses) = (&self.ranking.sensors, &self.ranking.hypotheses);
+        let digits = digits(formatter);
         write!(
             formatter,
             "the optimal decider for {sensors}, with {hypotheses}: {:.digits$}",

@@ -96,8 +96,11 @@ impl Sensors {
     /// Of a word too long for one block, it leaves out the end if that tells nothing.
     fn whole_y(&self, hypotheses: &JointHypotheses) -> Result<Scheme> {
         let word_len = self.x.source_len();
-        let [null, alternative] = hypotheses.laws().map_both(JointLaw::transposed);
-        let len = if word_len > MAX_BLOCK_LEN && null.bias() == alternative.bias() {
+        let y_has_one_law = || {
+            let [null, alternative] = hypotheses.laws().map_both(JointLaw::transposed);
+            null.bias() == alternative.bias()
+        };
+        let len = if word_len > MAX_BLOCK_LEN && y_has_one_law() {
             let positions = self.x.form_for_exact_methods().positions();
             positions.last().map_or(1, |last| last + 1)
         } else {

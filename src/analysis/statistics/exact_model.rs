@@ -285,12 +285,12 @@ impl ExactModel {
 
     /// Outside the paper's model the syndrome is not all that matters, so a block's words are listed.
     fn law_by_listing(&self, law: &JointLaw) -> Result<SumLaw> {
-        let block = Arc::new(self.scheme.one_block());
+        let block = Arc::new(self.scheme.one_block()?);
         let (statistic, second_sensor): (Box<dyn Statistic>, Option<Arc<dyn Encoder>>) =
             match &self.tested {
                 Tested::Distance => (Box::new(block.distance()), None),
                 Tested::BinDistance => (Box::new(block.bin_distance()), Some(block.clone())),
-                Tested::Table(statistic) => (Box::new(statistic.one_block()), None),
+                Tested::Table(statistic) => (Box::new(statistic.one_block()?), None),
             };
         check_fraction_bits(
             Law::of_pair(law).denominator.value(),

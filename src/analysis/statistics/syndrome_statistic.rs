@@ -127,12 +127,12 @@ impl SyndromeStatistic {
         &self.scheme
     }
 
-    pub(super) fn one_block(&self) -> Self {
-        Self {
-            scheme: self.scheme.one_block(),
+    pub(super) fn one_block(&self) -> Result<Self> {
+        Ok(Self {
+            scheme: self.scheme.one_block()?,
             max_value: self.table.max_value(),
             ..self.clone()
-        }
+        })
     }
 
     pub(super) fn counts(&self, resources: &Resources) -> Result<Vec<Vec<BigUint>>> {

@@ -1,6 +1,6 @@
 //! The first columns of a table, which say what each row belongs to.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Column;
 use super::heading::heading;
@@ -94,10 +94,10 @@ impl<'a> SharedKey<'a> {
     /// key falls.
     fn merged(name: &'a str, mut keys: Vec<&'a Key>) -> Self {
         keys.retain(|key| !key.values.is_empty());
-        let (mut values, mut rows) = (Vec::new(), HashMap::new());
+        let (mut values, mut seen) = (Vec::new(), HashSet::new());
         for key in &keys {
             for value in &key.values {
-                if rows.insert(value.identity(), values.len()).is_none() {
+                if seen.insert(value.identity()) {
                     values.push(value);
                 }
             }

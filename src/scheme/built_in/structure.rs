@@ -26,13 +26,8 @@ impl Scheme {
     }
 
     /// One block, without any unread bits.
-    pub(crate) fn one_block(&self) -> Self {
-        Self {
-            block_len: self.quantizer().length(),
-            block_count: 1,
-            trailing_len: 0,
-            ..self.clone()
-        }
+    pub(crate) fn one_block(&self) -> Result<Self> {
+        self.with_blocks(self.quantizer().length(), 1)
     }
 
     /// Whether the message is a linear function of x, because nothing is quantized.

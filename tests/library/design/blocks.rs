@@ -23,6 +23,16 @@ fn usual_search() -> BlockSearch {
     search(30, 56, ["0.04", "0.4", "0.01"]).evaluations(30_000)
 }
 
+#[track_caller]
+fn assert_simulation_agrees(design: &BlockDesign, trials: u64) {
+    let simulation = Simulation::new(design.hypotheses()).trials(trials);
+    let report = simulation
+        .run(design.scheme(), &design.decider().unwrap())
+        .unwrap();
+    assert_agrees(report.type_i(), design.type_i().to_f64());
+    assert_agrees(report.type_ii(), design.type_ii().to_f64());
+}
+
 /// The chances of each whole number under H0 and under H1.
 type Laws = BTreeMap<i64, [f64; 2]>;
 
@@ -153,12 +163,7 @@ fn short_searches_come_close_to_independent_designs() {
         assert_eq!(format!("{:.4}", design.parities().type_ii()), parities);
         assert!(design.type_ii().to_f64() < 1.05 * best, "{design}");
 
-        let simulation = Simulation::new(design.hypotheses()).trials(100_000);
-        let report = simulation
-            .run(design.scheme(), &design.decider().unwrap())
-            .unwrap();
-        assert_agrees(report.type_i(), design.type_i().to_f64());
-        assert_agrees(report.type_ii(), design.type_ii().to_f64());
+        assert_simulation_agrees(&design, 100_000);
     }
 }
 
@@ -223,12 +228,7 @@ fn a_design_takes_a_longer_word_in_one_step() {
     ] {
         let design = search.run().unwrap().with_source_len(100).unwrap();
         assert_eq!(design.scheme().source_len(), 100);
-        let simulation = Simulation::new(design.hypotheses()).trials(50_000);
-        let report = simulation
-            .run(design.scheme(), &design.decider().unwrap())
-            .unwrap();
-        assert_agrees(report.type_i(), design.type_i().to_f64());
-        assert_agrees(report.type_ii(), design.type_ii().to_f64());
+        assert_simulation_agrees(&design, 50_000);
     }
 }
 
